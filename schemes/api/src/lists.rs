@@ -71,7 +71,7 @@ impl<L: Copy> NameLists<L> {
     /// The list for a test, opened on the meter.
     #[inline]
     pub fn get(&self, test: NodeTest, meter: impl Meter) -> &[L] {
-        meter.open(self.lists.get(list_of(test)).map_or(&[], Vec::as_slice))
+        meter.open_packed(&self.lists, list_of(test), Vec::as_slice)
     }
 
     /// The bytes on the heap.

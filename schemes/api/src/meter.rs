@@ -2,6 +2,9 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The size of a page, for [`Work::pages`].
 pub const PAGE_BYTES: usize = 4096;
@@ -25,6 +28,13 @@ pub trait Meter: Copy {
 
     /// Announces a whole stored table, so that reads inside it count. Returns the table.
     fn open<T>(self, table: &[T]) -> &[T];
+
+    /// Opens one of several lists that a database would store one after another, so that small
+    /// ones share their pages. `list` picks it from a part. It is empty if there is no such part.
+    #[inline]
+    fn open_packed<P, T>(self, parts: &[P], index: usize, list: impl Fn(&P) -> &[T]) -> &[T] {
+        self.open(parts.get(index).map_or(&[], list))
+    }
 
     /// Counts these entries and their pages, if they lie in an opened table. Reading an
     /// intermediate result is free, so algorithms need not know which they were given.
@@ -74,7 +84,8 @@ pub struct Work {
     pub comparisons: u64,
     /// Index entries read.
     pub entries: u64,
-    /// Distinct pages that those entries lie on, with each table starting a page.
+    /// Distinct pages that those entries lie on, with each table starting a page. Lists that
+    /// are [packed](Meter::open_packed) make one table.
     pub pages: u64,
     /// Labels reconstructed.
     pub reconstructions: u64,
@@ -93,13 +104,23 @@ pub struct Counter(RefCell<State>);
 struct State {
     work: Work,
     /// By start address. Pages are numbered from there, so no count depends on the allocator.
-    tables: BTreeMap<usize, Table>,
+    lists: BTreeMap<usize, List>,
+    /// Where each list starts in its packed table.
+    offsets: FxHashMap<TableId, Vec<usize>>,
+    /// Page numbers, each with its table.
+    touched: FxHashSet<(TableId, usize)>,
 }
 
-#[derive(Debug, Default)]
-struct Table {
+/// The address of a table, or of the first list that is packed into it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct TableId(usize);
+
+/// An opened list, and its place in a table.
+#[derive(Debug)]
+struct List {
+    table: TableId,
+    offset: usize,
     bytes: usize,
-    touched: rustc_hash::FxHashSet<usize>,
 }
 
 impl Counter {
@@ -111,19 +132,33 @@ impl Counter {
     #[inline(never)]
     fn open_bytes(&self, start: usize, bytes: usize) {
         let mut state = self.0.borrow_mut();
-        let table = state.tables.entry(start).or_default();
-        table.bytes = table.bytes.max(bytes);
+        let alone = List { table: TableId(start), offset: 0, bytes };
+        let list = state.lists.entry(start).or_insert(alone);
+        list.bytes = list.bytes.max(bytes);
+    }
+
+    /// `extent` gives the address and the bytes of each of `count` lists.
+    #[inline(never)]
+    fn open_part(&self, count: usize, index: usize, extent: &dyn Fn(usize) -> (usize, usize)) {
+        let State { lists, offsets, .. } = &mut *self.0.borrow_mut();
+        let Some((first, _)) = (0..count).map(extent).find(|&(_, bytes)| bytes > 0) else { return };
+        let (table, (start, bytes)) = (TableId(first), extent(index));
+        let offsets = offsets.entry(table).or_insert_with(|| {
+            let advance = |end: &mut usize, part| Some(mem::replace(end, *end + extent(part).1));
+            (0..count).scan(0, advance).collect()
+        });
+        lists.insert(start, List { table, offset: offsets[index], bytes });
     }
 
     #[inline(never)]
     fn read_bytes(&self, address: usize, bytes: usize, entries: usize) {
-        let State { work, tables } = &mut *self.0.borrow_mut();
-        let Some((start, table)) = tables.range_mut(..=address).next_back() else { return };
-        let offset = address - start;
-        if offset < table.bytes && bytes > 0 {
+        let State { work, lists, touched, .. } = &mut *self.0.borrow_mut();
+        let Some((start, list)) = lists.range(..=address).next_back() else { return };
+        if address - start < list.bytes && bytes > 0 {
+            let offset = list.offset + address - start;
             work.entries += entries as u64;
             for page in offset / PAGE_BYTES..=(offset + bytes - 1) / PAGE_BYTES {
-                work.pages += u64::from(table.touched.insert(page));
+                work.pages += u64::from(touched.insert((list.table, page)));
             }
         }
     }
@@ -158,6 +193,18 @@ impl Meter for &Counter {
         table
     }
 
+    fn open_packed<P, T>(self, parts: &[P], index: usize, list: impl Fn(&P) -> &[T]) -> &[T] {
+        let wanted = parts.get(index).map_or(&[][..], &list);
+        if !wanted.is_empty() {
+            let extent = |part: usize| {
+                let list = list(&parts[part]);
+                (list.as_ptr().addr(), size_of_val(list))
+            };
+            self.open_part(parts.len(), index, &extent);
+        }
+        wanted
+    }
+
     fn read<T>(self, entries: &[T]) {
         self.read_bytes(entries.as_ptr().addr(), size_of_val(entries), entries.len());
     }
@@ -177,5 +224,19 @@ mod tests {
         counter.read(&intermediate);
         let work = counter.work();
         assert_eq!((work.entries, work.pages), (31, 2));
+    }
+
+    #[test]
+    fn packed_lists_share_their_pages() {
+        // 400 bytes each: the eleventh lies across the end of the first page.
+        let lists = vec![vec![0u32; 100]; 30];
+        let pages = |indexes: &[usize]| {
+            let counter = Counter::default();
+            for &index in indexes {
+                counter.read(counter.open_packed(&lists, index, Vec::as_slice));
+            }
+            counter.work().pages
+        };
+        assert_eq!([pages(&[0, 1, 9]), pages(&[10]), pages(&[0, 29]), pages(&[30])], [1, 2, 2, 0]);
     }
 }

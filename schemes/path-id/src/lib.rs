@@ -85,7 +85,7 @@ impl Scheme for PathIds {
     fn build(input: &Input<'_>, _: &Params) -> Result<Self, BuildError> {
         let (encoding, of_node) = Encoding::new(input)?;
         let place = |node: NodeId| (of_node[node.index()], of_node[node.index()]);
-        Ok(Self { clusters: Clusters::new(input, 0, place)?.packed(), encoding })
+        Ok(Self { clusters: Clusters::new(input, 0, place)?, encoding })
     }
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Label> {

@@ -79,7 +79,7 @@ impl PreLevel {
 
     #[inline]
     pub(crate) fn level_list(&self, level: usize, meter: impl Meter) -> &[Label] {
-        meter.open(self.levels.get(level).map_or(&[], Vec::as_slice))
+        meter.open_packed(&self.levels, level, Vec::as_slice)
     }
 
     /// The paper's container rank: that of the next node on the same level, or the count if there

@@ -87,15 +87,13 @@ impl PrePost {
     /// The list for a test, unless only the table has its nodes.
     #[inline]
     pub(crate) fn list(&self, test: NodeTest, meter: impl Meter) -> Option<&[Label]> {
-        let list = match test {
-            NodeTest::Kind(NodeKind::Element) => &self.elements[..],
-            NodeTest::Kind(NodeKind::Comment) => &self.named[Tag::COMMENT.index()],
-            NodeTest::Tag(tag) if tag != Tag::TEXT => {
-                self.named.get(tag.index()).map_or(&[][..], Vec::as_slice)
-            }
+        let tag = match test {
+            NodeTest::Kind(NodeKind::Element) => return Some(meter.open(&self.elements)),
+            NodeTest::Kind(NodeKind::Comment) => Tag::COMMENT,
+            NodeTest::Tag(tag) if tag != Tag::TEXT => tag,
             _ => return None,
         };
-        Some(meter.open(list))
+        Some(meter.open_packed(&self.named, tag.index(), Vec::as_slice))
     }
 
     #[inline]

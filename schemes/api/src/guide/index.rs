@@ -142,22 +142,23 @@ impl<N: Copy> PathIndex<N> {
     /// The nodes on a path, opened on the meter.
     #[inline]
     pub fn extent(&self, path: PathId, meter: impl Meter) -> &[GuideLabel<N>] {
-        meter.open(&self.extents[path.index()])
+        meter.open_packed(&self.extents, path.index(), Vec::as_slice)
     }
 
     /// The nodes that pass a test, opened on the meter. `node()` has no list of its own.
     pub fn list(&self, test: NodeTest, meter: impl Meter) -> Option<&[GuideLabel<N>]> {
+        let named = |list| meter.open_packed(&self.named, list, Vec::as_slice);
         let tag = match test {
             NodeTest::Node => return None,
             NodeTest::Tag(tag) => tag,
             NodeTest::Kind(kind) => match wildcard(kind) {
-                Ok(list) => return Some(meter.open(&self.named[list])),
+                Ok(list) => return Some(named(list)),
                 Err(tag) => tag,
             },
         };
         Some(match self.by_tag.get(tag.index()) {
             Some(&Paths::One(path)) => self.extent(path, meter),
-            Some(Paths::Many) => meter.open(&self.named[WILDCARDS + tag.index()]),
+            Some(Paths::Many) => named(WILDCARDS + tag.index()),
             _ => &[],
         })
     }

@@ -12,8 +12,6 @@ use crate::{Axis, BuildError, Input, LabelBits, Meter, Nodes, Scheme, heap_bytes
 #[derive(Clone, Debug)]
 pub struct Clusters<C> {
     pub(super) lists: Vec<Vec<Interval<C>>>,
-    /// Once [packed](Self::packed), where each cluster starts in the only list, and where that ends.
-    starts: Vec<u32>,
     /// By key: where to find the node, for `id()`.
     pub(super) keys: Vec<(Cluster, u32)>,
     /// The distance between successive numbers after a renumbering.
@@ -53,34 +51,24 @@ impl<C: Copy> Clusters<C> {
             (cluster, start)
         };
         let keys = tree.nodes().map(file).collect();
-        Ok(Self { lists, starts: Vec::new(), keys, stride })
+        Ok(Self { lists, keys, stride })
     }
 
-    /// The clusters one after another in a single table, so that small ones share their pages.
-    /// They must not be updated afterwards.
+    /// Changes nothing: pages are always counted as if the clusters lay one after another.
     #[must_use]
     pub fn packed(self) -> Self {
-        let (mut all, mut starts) = (Vec::with_capacity(self.keys.len()), vec![0]);
-        for list in self.lists {
-            all.extend(list);
-            starts.push(all.len() as u32);
-        }
-        Self { lists: vec![all], starts, ..self }
+        self
     }
 
     /// One cluster, opened on the meter.
     #[inline]
     pub fn list(&self, cluster: Cluster, meter: impl Meter) -> &[Interval<C>] {
-        let cluster = cluster as usize;
-        match self.starts.get(cluster..cluster + 2) {
-            Some(&[start, end]) => &meter.open(&self.lists[0])[start as usize..end as usize],
-            _ => meter.open(self.lists.get(cluster).map_or(&[], Vec::as_slice)),
-        }
+        meter.open_packed(&self.lists, cluster as usize, Vec::as_slice)
     }
 
     /// The number of clusters.
     pub fn count(&self) -> Cluster {
-        self.starts.len().checked_sub(1).unwrap_or(self.lists.len()) as Cluster
+        self.lists.len() as Cluster
     }
 
     /// The label of a node.
@@ -130,7 +118,7 @@ impl<C: Copy> Clusters<C> {
     /// The bytes of the clusters.
     pub fn bytes(&self) -> u64 {
         let lists: u64 = self.lists.iter().map(heap_bytes).sum();
-        heap_bytes(&self.lists) + lists + heap_bytes(&self.starts)
+        heap_bytes(&self.lists) + lists
     }
 
     /// The bytes of the index from keys to labels.
