@@ -58,6 +58,7 @@ pub(crate) fn latex(text: &str) -> String {
             '"' => r"\texttt{\char34}",
             '−' => "$-$",
             '×' => r"$\times$",
+            '†' => r"\dag{}",
             '≈' => r"$\approx$",
             _ => return None,
         })

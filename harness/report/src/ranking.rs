@@ -7,13 +7,17 @@
 use std::collections::BTreeMap;
 
 use labelmark_results::stats::{self, Estimate, Noise};
-use labelmark_results::{BUILD, Row, Status, units};
+use labelmark_results::{BUILD, Footprint, Role, Row, Status, units};
 
 use crate::run::{Case, Run, distinct, is_query_workload, on};
 use crate::table::{Cell, Table, Tone};
 
 /// Fixed, so that the same samples give the same intervals.
 const SEED: u64 = 2005;
+
+/// What the number of fallbacks counts, for the notes that explain it.
+pub(crate) const FALLBACK: &str =
+    "the cases in which a scheme leaned on a structure or an algorithm that its paper lacks";
 
 /// One contender's place.
 #[derive(Clone, Debug)]
@@ -33,6 +37,8 @@ pub struct Entry<'a> {
     pub compared: usize,
     /// How many of those were noisy.
     pub noisy: usize,
+    /// How many of those it answered with a structure or an algorithm that its paper lacks.
+    pub fallbacks: usize,
     /// Its failures by kind; `None` counts the cases for which it has no row or no samples.
     pub failures: BTreeMap<Option<Status>, usize>,
 }
@@ -50,6 +56,11 @@ impl Entry<'_> {
             .iter()
             .map(|(status, count)| format!("{count} {}", status.map_or("not run", Status::name)));
         kinds.collect::<Vec<_>>().join(", ")
+    }
+
+    /// Such as `52 of 68`, unless it used no fallback.
+    pub(crate) fn fallback_text(&self) -> Option<String> {
+        (self.fallbacks > 0).then(|| format!("{} of {}", self.fallbacks, self.compared))
     }
 
     /// Whether the noise leaves it open that it is as fast as the leader.
@@ -71,6 +82,8 @@ pub struct Ranking<'a> {
     pub compared: usize,
     /// The number left out of the means because their answer is empty.
     pub empty: usize,
+    /// Whether every case that is compared has an empty answer.
+    pub(crate) all_empty: bool,
 }
 
 /// What to do with cases whose right answer is empty. They always count for failures.
@@ -105,6 +118,7 @@ impl<'a> Ranking<'a> {
             entry.mean_ns = stats::geometric_mean(rows.iter().filter_map(|row| row.median_ns()));
             entry.compared = rows.len();
             entry.noisy = rows.iter().filter(|row| row.noise().is_noisy()).count();
+            entry.fallbacks = rows.iter().filter(|row| leans_on_fallback(row)).count();
         }
         sort(&mut entries, |entry| entry.mean_ns);
         if let Some(leader) = entries.first().map(|entry| entry.contender) {
@@ -114,7 +128,9 @@ impl<'a> Ranking<'a> {
         for (place, entry) in entries.iter_mut().take(ranked.len()).enumerate() {
             entry.rank = entry.ratio.map(|_| place + 1);
         }
-        Self { entries, cases: cases.len(), compared: common.len(), empty: answered - common.len() }
+        let all_empty = !common.is_empty() && common.iter().all(|case| case.is_empty());
+        let (compared, empty) = (common.len(), answered - common.len());
+        Self { entries, cases: cases.len(), compared, empty, all_empty }
     }
 
     /// The contender ranked first.
@@ -129,6 +145,12 @@ impl<'a> Ranking<'a> {
             text += &format!("; {} with an empty answer left out", self.empty);
         }
         text += ".";
+        if self.all_empty {
+            text += " Every answer is empty, so these times decide nothing.";
+        }
+        if self.entries.iter().any(|entry| entry.fallbacks > 0) {
+            text += &format!(" Fallback: {FALLBACK}.");
+        }
         if self.entries.iter().any(|entry| entry.rank.is_none() && entry.ratio.is_some()) {
             text += " A ratio in brackets is not ranked: it covers only the cases got right.";
         }
@@ -140,8 +162,16 @@ impl<'a> Ranking<'a> {
 
     /// The ranking as a table.
     pub fn table(&self, title: impl Into<String>) -> Table {
-        let columns =
-            ["rank", "scheme", "time ratio", "95% interval", "mean time", "noisy", "failures"];
+        let columns = [
+            "rank",
+            "scheme",
+            "time ratio",
+            "95% interval",
+            "mean time",
+            "noisy",
+            "failures",
+            "fallback",
+        ];
         let mut table = Table::new(title, columns).note(self.basis());
         for (place, entry) in self.entries.iter().enumerate() {
             let rank = entry.rank.map_or("–".into(), |rank| {
@@ -162,6 +192,9 @@ impl<'a> Ranking<'a> {
                 Cell::quantity(mean_ns, "ns"),
                 Cell::shown(entry.noisy as f64, format!("{}/{}", entry.noisy, entry.compared)),
                 Cell::from(entry.failure_text()).tone(tone),
+                entry.fallback_text().map_or(Cell::default(), |text| {
+                    Cell::shown(entry.fallbacks as f64, text).tone(Tone::Caution)
+                }),
             ]);
         }
         table
@@ -176,6 +209,20 @@ pub(crate) fn ratio_cell(entry: &Entry) -> Cell {
     })
 }
 
+/// The same with the number of fallbacks, for a table that has no column for them.
+pub(crate) fn marked_ratio_cell(entry: &Entry) -> Cell {
+    match entry.fallbacks {
+        0 => ratio_cell(entry),
+        count => ratio_cell(entry).followed_by(&format!(" †{count}")),
+    }
+}
+
+/// Building counts no work, but it too pays for what the paper lacks.
+fn leans_on_fallback(row: &Row) -> bool {
+    let auxiliary = |footprint: &Footprint| footprint.bytes_as(Role::Auxiliary) > 0;
+    row.used_fallback() || (row.workload == BUILD && row.footprint.as_ref().is_some_and(auxiliary))
+}
+
 fn timed<'a>(case: &Case<'a>, contender: &str) -> Option<&'a Row> {
     case.right(contender).filter(|row| row.samples.iter().any(|round| !round.ns.is_empty()))
 }
@@ -187,7 +234,8 @@ fn unplaced<'a>(contender: &'a str, cases: &[&Case]) -> Entry<'a> {
         *failures.entry(status.filter(|status| *status != Status::Ok)).or_default() += 1;
     }
     let (rank, ratio, mean_ns) = (None, None, None);
-    Entry { contender, rank, ratio, has_interval: false, mean_ns, compared: 0, noisy: 0, failures }
+    let (has_interval, compared, noisy, fallbacks) = (false, 0, 0, 0);
+    Entry { contender, rank, ratio, has_interval, mean_ns, compared, noisy, fallbacks, failures }
 }
 
 fn compare(entry: &mut Entry, leader: &str, cases: &[&Case]) {
@@ -227,7 +275,6 @@ pub(crate) fn standings<'a>(run: &Run<'a>, workload: &'a str) -> Vec<Standing<'a
     let apart = is_query_workload(workload) || workload == BUILD;
     let datasets: Vec<_> =
         if apart { run.main_datasets(&cases).into_iter().map(Some).collect() } else { vec![None] };
-    let empty = if is_query_workload(workload) { EmptyAnswers::Skip } else { EmptyAnswers::Keep };
 
     let mut standings = Vec::new();
     for dataset in datasets {
@@ -238,7 +285,7 @@ pub(crate) fn standings<'a>(run: &Run<'a>, workload: &'a str) -> Vec<Standing<'a
             let mut title = workload.to_owned();
             title.extend(algorithm.map(|algorithm| format!(" by {algorithm}")));
             title.extend(dataset.map(|dataset| format!(" on {dataset}")));
-            let ranking = Ranking::new(run, &cases, empty);
+            let ranking = Ranking::new(run, &cases, EmptyAnswers::Skip);
             standings.push(Standing { title, workload, dataset, algorithm, ranking });
         }
     }

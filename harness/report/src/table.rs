@@ -72,6 +72,10 @@ impl Cell {
         Self { hint: hint.into(), ..self }
     }
 
+    pub(crate) fn followed_by(self, mark: &str) -> Self {
+        Self { text: self.text + mark, ..self }
+    }
+
     /// Whether it should wrap.
     fn is_long(&self) -> bool {
         self.text.chars().count() > 48
@@ -212,7 +216,8 @@ impl Table {
         format!("{}\n", format!("**{title}**\n\n{}\n{note}", lines.concat()).trim_end())
     }
 
-    /// A `tabular` that needs no package, with its title and note in comments.
+    /// A `tabular` that needs no package, with its title in a comment. The note is its last row,
+    /// since a table must not be printed without its caveats.
     pub fn to_latex(&self) -> String {
         let mut lines: Vec<_> = self
             .lines(escape::latex)
@@ -227,10 +232,15 @@ impl Table {
             (_, true) => "r".into(),
             _ => "l".into(),
         };
+        let note = match (self.columns.len(), escape::latex(&self.note)) {
+            (_, note) if note.is_empty() => note,
+            (all, note) => {
+                format!("\\multicolumn{{{all}}}{{p{{0.9\\linewidth}}}}{{\\footnotesize {note}}}\n")
+            }
+        };
         format!(
-            "% {}\n% {}\n\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n\\end{{tabular}}\n",
+            "% {}\n\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{note}\\end{{tabular}}\n",
             escape::latex(&self.title),
-            escape::latex(&self.note),
             (0..self.columns.len()).map(column).collect::<String>(),
             lines.concat()
         )

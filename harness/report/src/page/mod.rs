@@ -27,7 +27,7 @@ pub enum Block {
     Text(String),
     /// A paragraph that must not be missed.
     Warning(String),
-    /// A table in both forms of the page, and as LaTeX and Markdown under `tables/`.
+    /// A table in both forms of the page, and as LaTeX, Markdown and CSV under `tables/`.
     Summary(Table),
     /// A table in both forms of the page, and in no file of its own.
     Brief(Table),
@@ -118,9 +118,11 @@ impl Rendered {
         let stem = free_stem(files, "tables", &table.title, "md");
         files.insert(format!("{stem}.md"), table.to_markdown());
         files.insert(format!("{stem}.tex"), table.to_latex());
+        files.insert(format!("{stem}.csv"), table.to_csv());
         self.html += &table.to_html();
         self.html += &format!(
-            "<p class=\"note\"><a href=\"{stem}.tex\">LaTeX</a> · <a href=\"{stem}.md\">Markdown</a></p>\n"
+            "<p class=\"note\"><a href=\"{stem}.tex\">LaTeX</a> · <a href=\"{stem}.md\">Markdown</a> · \
+             <a href=\"{stem}.csv\">CSV</a></p>\n"
         );
         self.markdown += &format!("\n{}", table.to_markdown());
         self.link(&table.title, &format!("{stem}.md"));

@@ -6,7 +6,7 @@ use labelmark_results::units;
 use super::queries::{all_times, capable, is_common};
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series};
-use crate::ranking::Standing;
+use crate::ranking::{FALLBACK, Standing};
 use crate::run::{Case, Run, on};
 use crate::table::{Cell, Table};
 use crate::xpathmark::mean;
@@ -61,10 +61,11 @@ pub(crate) fn speed_ups<'a>(run: &Run<'a>, standing: &Standing<'a>) -> Option<Ta
         run.contenders_in(&cases).into_iter().partition(|name| run.is_peer(name));
     let columns = peers.iter().flat_map(|peer| [format!("over {peer}"), "slower on".into()]);
     let title = format!("Speed-up over outside engines: {}", standing.title);
-    let mut table = Table::new(title, ["scheme".into()].into_iter().chain(columns)).note(
+    let columns = ["scheme".into()].into_iter().chain(columns).chain(["fallback".into()]);
+    let mut table = Table::new(title, columns).note(format!(
         "Geometric means of time ratios, over the queries with an answer that both got right. \
-         Schemes query an index that was built beforehand.",
-    );
+         Schemes query an index that was built beforehand. Fallback: {FALLBACK}.",
+    ));
     for scheme in &schemes {
         let against = |peer: &&str| {
             let ratio = |case: &&Case| {
@@ -79,7 +80,11 @@ pub(crate) fn speed_ups<'a>(run: &Run<'a>, standing: &Standing<'a>) -> Option<Ta
                 Cell::shown(slower.len() as f64, format!("{}/{}", slower.len(), ratios.len()));
             [Cell::shown(mean, format!("{}×", units::number(mean))), count.hint(slower.join(", "))]
         };
-        table.push([Cell::from(*scheme)].into_iter().chain(peers.iter().flat_map(against)));
+        let right = || cases.iter().filter_map(|case| case.right(scheme));
+        let leaned = right().filter(|row| row.used_fallback()).count();
+        let leaned = Cell::shown(leaned as f64, format!("{leaned} of {}", right().count()));
+        let cells = peers.iter().flat_map(against).chain([leaned]);
+        table.push([Cell::from(*scheme)].into_iter().chain(cells));
     }
     (!peers.is_empty() && !table.is_empty()).then_some(table)
 }

@@ -2,7 +2,8 @@
 
 use labelmark_results::{BUILD, Dataset, INDEX, LOAD, Row, Status};
 
-use crate::run::{Case, Run, on};
+use crate::ranking::FALLBACK;
+use crate::run::{Case, Run, distinct, on};
 use crate::table::{Cell, Table, Tone};
 use crate::xpathmark::{Indexes, TimeType, Verdict};
 
@@ -40,11 +41,13 @@ pub(crate) fn indexes<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
         "processing scalability",
         "response speed",
         "response scalability",
+        "fallback",
     ];
     let mut table = Table::new("XPathMark's indexes", columns).note(format!(
         "Completeness and correctness are over {queries} queries; one that never finished counts as unsupported. \
          The others are averages over {documents} documents, on the {} queries that all rows with a speed got right. \
-         A scalability factor of 1 is linear. Response time adds loading and indexing.",
+         A scalability factor of 1 is linear. Response time adds loading and indexing. \
+         Fallback: {FALLBACK}.",
         base.len()
     ));
     let share = |share: f64| Cell::shown(share, format!("{share:.3}"));
@@ -70,7 +73,14 @@ pub(crate) fn indexes<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
             correctness,
             Cell::quantity(unfinished, ""),
         ];
-        table.push(first.into_iter().chain(times));
+        let leaning =
+            common.iter().filter(|case| case.right(contender).is_some_and(Row::used_fallback));
+        let leaning = distinct(leaning.map(|case| case.name())).len();
+        let fallback = match leaning {
+            0 => Cell::default(),
+            _ => Cell::shown(leaning as f64, format!("{leaning} of {}", base.len())),
+        };
+        table.push(first.into_iter().chain(times).chain([fallback]));
     }
     table.without_empty_columns()
 }

@@ -5,7 +5,7 @@ use labelmark_results::{BUILD, INDEX, units};
 use super::{build, failures};
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series, Style};
-use crate::ranking::{Entry, Standing, ratio_cell};
+use crate::ranking::{Entry, FALLBACK, Ranking, Standing, marked_ratio_cell};
 use crate::run::{Run, is_query_workload};
 use crate::table::{Cell, Table};
 
@@ -27,9 +27,10 @@ pub(super) fn blocks(run: &Run, workloads: &[(&str, Vec<Standing>)]) -> Vec<Bloc
     blocks.push(Block::Text(failures::tally(run)));
 
     let columns = ["workload", "leader", "next", "time ratio", "not ranked"];
-    let mut leaders = Table::new("Leaders of the other workloads", columns).note(
-        "Each algorithm is ranked apart. A scheme is not ranked if another failed fewer cases.",
-    );
+    let mut leaders = Table::new("Leaders of the other workloads", columns).note(format!(
+        "Each algorithm is ranked apart. A scheme is not ranked if another failed fewer cases. \
+         After †: {FALLBACK}."
+    ));
     let others = workloads.iter().filter(|(name, _)| !is_query_workload(name) && *name != BUILD);
     for Standing { title, ranking, .. } in others.flat_map(|(_, standings)| standings) {
         let next = ranking.entries.get(1).filter(|entry| entry.rank.is_some());
@@ -38,9 +39,9 @@ pub(super) fn blocks(run: &Run, workloads: &[(&str, Vec<Standing>)]) -> Vec<Bloc
         let unranked = ranking.entries.iter().filter(|entry| entry.rank.is_none()).count();
         leaders.push([
             title.into(),
-            ranking.leader().map_or("none", |leader| leader.contender).into(),
+            ranking.leader().filter(|_| !ranking.all_empty).map_or("none".into(), label).into(),
             next.map_or(String::new(), |next| format!("{}{tie}", next.contender)).into(),
-            next.map(ratio_cell).unwrap_or_default(),
+            next.map(marked_ratio_cell).unwrap_or_default(),
             Cell::quantity(unranked as f64, ""),
         ]);
     }
@@ -73,6 +74,11 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
             "For {title} there is no ranking: no case was got right by all who failed least."
         );
     };
+    if ranking.all_empty {
+        return format!(
+            "For {title} there is no leader: every query that was compared has an empty answer."
+        );
+    }
     let (name, mean) = (leader.contender, units::time(leader.mean_ns.unwrap_or(0.0)));
     let ranked = ranking.entries.iter().filter(|entry| entry.rank.is_some()).count();
     let among = match ranking.entries.len() {
@@ -82,8 +88,17 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
         _ => format!("the fastest of the {ranked} with the fewest failures"),
     };
     let mut text = format!("For {title}, {name} is {among}: {mean} a query, as a geometric mean.");
-    let tied: Vec<_> =
-        ranking.entries.iter().filter(|e| e.ties_with_leader()).map(|e| e.contender).collect();
+    if let Some(cases) = leader.fallback_text() {
+        text += &format!(
+            " In {cases} queries it leaned on a structure or an algorithm that its paper lacks (†)."
+        );
+        let own_means = ranking.entries.iter().find(|e| e.rank.is_some() && e.fallbacks == 0);
+        if let Some(Entry { contender, ratio: Some(ratio), .. }) = own_means {
+            let ratio = units::number(ratio.value);
+            text += &format!(" The fastest that never did is {contender}, at {ratio}× the time.");
+        }
+    }
+    let tied: Vec<_> = ranking.entries.iter().filter(|e| e.ties_with_leader()).map(label).collect();
     if !tied.is_empty() {
         text += &format!(" The measurements cannot tell it from {}.", tied.join(", "));
     }
@@ -95,7 +110,7 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
         text += &format!(" Its index takes {bytes} and is built in {time}.");
     }
     let sized =
-        ranking.entries.iter().filter_map(|e| Some((bytes(e)?, e.rank?, e.contender, e.ratio?)));
+        ranking.entries.iter().filter_map(|e| Some((bytes(e)?, e.rank?, label(e), e.ratio?)));
     if let Some((bytes, 2.., name, ratio)) = sized.min_by_key(|(bytes, rank, ..)| (*bytes, *rank)) {
         let (bytes, ratio) = (units::bytes(bytes as f64), units::number(ratio.value));
         text += &format!(
@@ -110,12 +125,24 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
     text
 }
 
-/// A figure travels without its table, so the name must carry the failures.
+/// A figure travels without its table, so the name must carry the failures and the fallbacks.
 fn label(entry: &Entry) -> String {
-    match entry.failed() {
+    let name = match entry.fallbacks {
         0 => entry.contender.to_owned(),
-        _ if entry.failures.len() == 1 => format!("{} ({})", entry.contender, entry.failure_text()),
-        failed => format!("{} ({failed} failed)", entry.contender),
+        count => format!("{} †{count}/{}", entry.contender, entry.compared),
+    };
+    match entry.failed() {
+        0 => name,
+        _ if entry.failures.len() == 1 => format!("{name} ({})", entry.failure_text()),
+        failed => format!("{name} ({failed} failed)"),
+    }
+}
+
+/// Explains the mark in [`label`], if any contender has it.
+fn caption(text: &str, ranking: &Ranking) -> String {
+    match ranking.entries.iter().any(|entry| entry.fallbacks > 0) {
+        true => format!("{text} After †: {FALLBACK}."),
+        false => text.into(),
     }
 }
 
@@ -133,7 +160,10 @@ fn ranking_figure(run: &Run, Standing { title, ranking, .. }: &Standing) -> Figu
     });
     let rows = Kind::Dots(ranking.entries.iter().map(label).collect());
     Figure::new(format!("Ranking: {title}"), rows, ratio_axis())
-        .caption("Geometric means of time ratios, with 95% intervals. Further left is faster.")
+        .caption(caption(
+            "Geometric means of time ratios, with 95% intervals. Further left is faster.",
+            ranking,
+        ))
         .panel("", series.collect())
 }
 
@@ -151,7 +181,10 @@ fn size_against_speed(run: &Run, Standing { title, dataset, ranking, .. }: &Stan
     series.insert(0, Series::new("Pareto front", Style::guide(), pareto_front(ranked)));
     let size = Kind::Scatter(Axis::new("index size, auxiliary structures included", "bytes"));
     Figure::new(format!("Size against speed: {title}"), size, ratio_axis())
-        .caption("No ranked scheme is both smaller and faster than one on the Pareto front.")
+        .caption(caption(
+            "No ranked scheme is both smaller and faster than one on the Pareto front.",
+            ranking,
+        ))
         .panel("", series)
 }
 

@@ -7,7 +7,7 @@ use super::{heat, measures};
 use crate::measurements;
 use crate::page::Block;
 use crate::plot::Figure;
-use crate::ranking::{Standing, ratio_cell};
+use crate::ranking::{FALLBACK, Standing, marked_ratio_cell};
 use crate::run::{Case, Run, distinct};
 use crate::table::{Cell, Table};
 
@@ -77,17 +77,19 @@ pub(crate) fn overview(run: &Run, workload: &str, standings: &[Standing]) -> Vec
     let table = |(index, standings): (usize, &[Standing])| {
         let part = if parts > 1 { format!(" ({} of {parts})", index + 1) } else { String::new() };
         let algorithms = standings.iter().map(|standing| standing.algorithm.unwrap_or("default"));
-        let mut table = Table::new(format!("Rankings: {workload}, by algorithm{part}"), ["scheme"].into_iter().chain(algorithms)).note(
+        let title = format!("Rankings: {workload}, by algorithm{part}");
+        let mut table = Table::new(title, ["scheme"].into_iter().chain(algorithms)).note(format!(
             "Time relative to each column's leader, as a geometric mean; columns may cover different cases. \
-             In brackets: not ranked, because of failures. A dash: no right answer.",
-        );
+             In brackets: not ranked, because of failures. A dash: no right answer. \
+             After †: {FALLBACK}.",
+        ));
         for contender in &contenders {
             let cells = standings.iter().map(|standing| {
                 match standing.ranking.entries.iter().find(|entry| entry.contender == *contender) {
                     Some(entry) if entry.ratio.is_none() => {
                         Cell::from("–").hint(entry.failure_text())
                     }
-                    Some(entry) => ratio_cell(entry).hint(entry.failure_text()),
+                    Some(entry) => marked_ratio_cell(entry).hint(entry.failure_text()),
                     None => Cell::default(),
                 }
             });
@@ -96,6 +98,8 @@ pub(crate) fn overview(run: &Run, workload: &str, standings: &[Standing]) -> Vec
         let means = standings.iter().map(|standing| standing.ranking.leader()?.mean_ns);
         let means = means.map(|ns| Cell::from(ns.map(units::time).unwrap_or_default()));
         table.push([Cell::from("1.00× is")].into_iter().chain(means));
+        let cases = standings.iter().map(|standing| standing.ranking.compared.to_string().into());
+        table.push([Cell::from("cases")].into_iter().chain(cases));
         table
     };
     standings.chunks(standings.len().div_ceil(parts).max(1)).enumerate().map(table).collect()

@@ -1,7 +1,7 @@
 use labelmark_report::render;
 use labelmark_results::{Results, Round, Status};
 
-use crate::{example, find};
+use crate::{example, find, row, with_rows};
 
 fn assert_says(results: &Results, path: &str, parts: &[&str]) {
     let files = render(results);
@@ -30,6 +30,50 @@ fn the_heat_map_marks_fallbacks_noise_and_failures() {
         vec![Round::new(0, 1, vec![10_000, 30_000, 90_000])];
     find(&mut results, "d10", "Q1", "peer").fail(Status::Timeout, "");
     assert_says(&results, "index.html", &[">20.0 µs†", ">~30.0 µs", "class=\"bad\">timeout"]);
+}
+
+#[test]
+fn fallbacks_show_wherever_the_rank_does() {
+    let mut results = example("");
+    for case in ["Q1", "Q2", "Q3"] {
+        find(&mut results, "d10", case, "s1").work = Some([0, 0, 0, 0, 9].into());
+    }
+    let headline = "In 3 of 12 queries it leaned on a structure or an algorithm that its paper \
+        lacks (†). The fastest that never did is s2, at 2.00× the time.";
+    assert_says(&results, "summary.md", &[headline]);
+    assert!(labelmark_report::summary(&results).contains("3 of 12"));
+    for table in ["ranking-xpathmark-on-d10", "speed-up-over-outside-engines-xpathmark-on-d10"] {
+        assert_says(&results, &format!("tables/{table}.md"), &["| 3 of 12 |"]);
+    }
+    for plot in ["ranking-xpathmark-on-d10", "size-against-speed-xpathmark-on-d10"] {
+        assert_says(&results, &format!("plots/{plot}.svg"), &["s1 †3/12"]);
+    }
+}
+
+#[test]
+fn empty_answers_make_no_leader_in_any_workload() {
+    let mut results = example("");
+    results.rows.iter_mut().for_each(|row| row.results = Some(0));
+    assert_says(&results, "summary.md", &["For xpathmark on d10 there is no leader"]);
+
+    let times =
+        [("some", "a", 10, 1), ("some", "b", 20, 1), ("none", "a", 900, 0), ("none", "b", 1, 0)];
+    let results = with_rows(times.map(|(case, scheme, ns, answer)| {
+        let mut row = row("d", "twigs", case, scheme, ns);
+        row.results = Some(answer);
+        row
+    }));
+    assert_says(&results, "tables/ranking-twigs.md", &["| 1 | a |", "1 with an empty answer"]);
+}
+
+#[test]
+fn a_table_keeps_its_note_in_print_and_has_a_csv() {
+    let (results, stem) = (example(""), "tables/ranking-xpathmark-on-d10");
+    assert_says(&results, &format!("{stem}.csv"), &["rank,scheme,time ratio", ",s2,2,"]);
+    let files = render(&results);
+    let latex = files.get(&format!("{stem}.tex")).unwrap();
+    let mut printed = latex.lines().filter(|line| !line.starts_with('%'));
+    assert!(printed.any(|line| line.contains("Geometric means over 12 of 12 cases")), "{latex}");
 }
 
 #[test]
