@@ -5,14 +5,14 @@
 use labelmark_results::stats::Estimate;
 use labelmark_results::units;
 
-use crate::Verdict;
 use crate::format::{Check, Line};
 use crate::measure::{Measure, Quantity};
 use crate::select::Select;
+use crate::verdict::Conclusion;
 use crate::view::{Missing, View};
 
 /// A verdict with the numbers behind it.
-pub(crate) type Judged = (Verdict, String);
+pub(crate) type Judged = (Conclusion, String);
 
 pub(crate) fn judge(
     check: &Check,
@@ -22,8 +22,11 @@ pub(crate) fn judge(
 ) -> Result<Judged, Missing> {
     let read = |line: &Line| view.read(&[selects, &[&line.select, last]].concat());
     let all = [selects, &[last]].concat();
+    for side in check.sides(selects) {
+        refuse_empty(view, &[&side[..], &[last]].concat())?;
+    }
     match check {
-        Check::Untestable(reason) => Err(Missing::Unavailable(reason.clone())),
+        Check::Untestable(reason) => Ok((Conclusion::OutOfReach, reason.clone())),
         Check::Order(lines) => {
             let values: Vec<Quantity> = lines.iter().map(read).collect::<Result<_, _>>()?;
             if values.iter().all(|value| value.estimate.high == 0.0 && !value.is_capability()) {
@@ -73,14 +76,30 @@ pub(crate) fn judge(
             if matches!(check, Check::Falls(_)) {
                 values.reverse();
             }
-            let dips = values.windows(2).any(|pair| less(pair[1], pair[0]) == Verdict::Holds);
+            let dips = values.windows(2).any(|pair| less(pair[1], pair[0]) == Conclusion::Holds);
             let (verdict, turn) = match dips {
-                true => (Verdict::DoesNotHold, ", with a step the other way"),
+                true => (Conclusion::DoesNotHold, ", with a step the other way"),
                 false => (less(values[0], values[values.len() - 1]), ""),
             };
             Ok((verdict, ends(&points, &view.x_name(&all, x)) + turn))
         }
     }
+}
+
+/// An index knows at once that nothing matches, so such a case says nothing of its costs.
+fn refuse_empty(view: &View, selects: &[&Select]) -> Result<(), Missing> {
+    let measure = View::measure(selects);
+    if measure.counts_statuses() {
+        return Ok(());
+    }
+    let empty = view.rows(selects).into_iter().find_map(|row| {
+        let is_read = |dataset: &&&str| **dataset == row.dataset || measure.spans_documents();
+        Some((&row.case, view.empty_on(row).iter().find(is_read)?))
+    });
+    empty.map_or(Ok(()), |(case, dataset)| {
+        let reason = format!("{case} has an empty answer on {dataset}, which decides nothing");
+        Err(Missing::Unavailable(reason))
+    })
 }
 
 /// What the check asks for, in words.
@@ -113,33 +132,34 @@ pub(crate) fn criterion(check: &Check, measure: &str, name: impl Fn(&Measure) ->
     }
 }
 
-fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
+fn worst(verdicts: impl Iterator<Item = Conclusion>) -> Conclusion {
     let all: Vec<_> = verdicts.collect();
-    let found = [Verdict::DoesNotHold, Verdict::Untested].into_iter().find(|v| all.contains(v));
-    found.unwrap_or(Verdict::Holds)
+    let found =
+        [Conclusion::DoesNotHold, Conclusion::Undecided].into_iter().find(|v| all.contains(v));
+    found.unwrap_or(Conclusion::Holds)
 }
 
-fn less(a: &Quantity, b: &Quantity) -> Verdict {
+fn less(a: &Quantity, b: &Quantity) -> Conclusion {
     if a.estimate.high < b.estimate.low {
-        Verdict::Holds
+        Conclusion::Holds
     } else if a.estimate.low >= b.estimate.high {
-        Verdict::DoesNotHold
+        Conclusion::DoesNotHold
     } else {
-        Verdict::Untested
+        Conclusion::Undecided
     }
 }
 
-fn within(Estimate { low, high, .. }: Estimate, min: Option<f64>, max: Option<f64>) -> Verdict {
+fn within(Estimate { low, high, .. }: Estimate, min: Option<f64>, max: Option<f64>) -> Conclusion {
     // A mean of equal values, or a fitted slope, is off by a rounding error.
     let slack = |bound: f64| 1e-9 * bound.abs().max(1.0);
     let min = min.map_or(f64::NEG_INFINITY, |min| min - slack(min));
     let max = max.map_or(f64::INFINITY, |max| max + slack(max));
     if min <= low && high <= max {
-        Verdict::Holds
+        Conclusion::Holds
     } else if high < min || max < low {
-        Verdict::DoesNotHold
+        Conclusion::DoesNotHold
     } else {
-        Verdict::Untested
+        Conclusion::Undecided
     }
 }
 

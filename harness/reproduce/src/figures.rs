@@ -1,9 +1,10 @@
 //! The paper's figures, drawn from the measurements.
 
 use labelmark_report::plot::{Axis, Figure, Kind, Point, Series, Style};
-use labelmark_results::Status;
+use labelmark_results::{Row, Status};
 
 use crate::format::{Line, Lines, Plot, Published};
+use crate::ground::fallbacks;
 use crate::measure::{Measure, Quantity, published};
 use crate::select::Select;
 use crate::view::{Missing, View, distinct};
@@ -12,8 +13,7 @@ use crate::view::{Missing, View, distinct};
 /// paper its colour.
 pub(crate) fn figures(plot: &Plot, view: &View, schemes: &[&str]) -> Vec<Figure> {
     let figure = |beside: Option<&Measure>| {
-        let mut last = Select::default();
-        last.measure = beside.cloned();
+        let last = beside.map(Select::measuring).unwrap_or_default();
         Drawing { plot, view, schemes, last, units: Default::default(), fault: None }.figure()
     };
     [None].into_iter().chain(plot.beside.0.iter().map(Some)).map(figure).collect()
@@ -76,9 +76,10 @@ impl Drawing<'_> {
             true => plot.title.clone(),
             false => format!("{}: {y_title}", plot.title),
         };
-        let caption = if is_first { plot.caption.trim() } else { "" };
+        let own = if is_first { plot.caption.trim() } else { "" };
+        let caption = format!("{own} {}", self.fallback_note(&lines));
         let mut figure =
-            Figure::new(&title, kind, Axis::new(y_title, &self.units.1)).caption(caption);
+            Figure::new(&title, kind, Axis::new(y_title, &self.units.1)).caption(caption.trim());
         for (title, series) in panels {
             figure = if title.is_empty() {
                 figure.multiples(series)
@@ -90,6 +91,17 @@ impl Drawing<'_> {
             self.fault.iter().for_each(|cause| self.view.fault(&title, cause));
         }
         figure
+    }
+
+    fn fallback_note(&self, series: &[Line]) -> String {
+        let is_in = |row: &Row, lines: &[Line]| lines.iter().any(|line| line.select.admits(row));
+        let (rows, panels) = (self.lines(&self.plot.rows), self.lines(&self.plot.panels));
+        let mut drawn = self.view.rows(&[&self.plot.select]);
+        drawn.retain(|row| is_in(row, series) && is_in(row, &rows) && is_in(row, &panels));
+        match fallbacks(&drawn) {
+            none if none.is_empty() => none,
+            schemes => format!("Leaning on what their own papers lack: {schemes}."),
+        }
     }
 
     /// A series that is one scheme, and the only such, has that scheme's style.

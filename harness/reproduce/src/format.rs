@@ -1,4 +1,4 @@
-//! A paper's data file. `docs/reproduce.md` describes each key.
+//! A paper's data file. `docs/reproduce-format.md` describes each key.
 
 use std::collections::BTreeMap;
 
@@ -132,6 +132,13 @@ pub(crate) struct Line {
     pub published_unit: Option<String>,
 }
 
+/// Lines that select the same are equal, whatever their labels.
+impl PartialEq for Line {
+    fn eq(&self, other: &Self) -> bool {
+        self.select == other.select
+    }
+}
+
 impl TryFrom<toml::Table> for Line {
     type Error = String;
 
@@ -185,6 +192,25 @@ pub(crate) struct Claim {
     pub needs: List<Need>,
     /// Shown only if the claim does not hold.
     pub otherwise: Option<String>,
+    /// How labelmark departs from the paper, if that is why the check would fail.
+    pub choice: Option<String>,
+    /// That departure takes the blame only if the check passes on this measure.
+    pub choice_if: Option<Measure>,
+    /// The reason, from the paper, for a check that was changed after a run.
+    pub revised: Option<String>,
+}
+
+impl Claim {
+    /// The selections of each thing that it compares, or of the one thing that it reads.
+    pub(crate) fn sides(&self) -> Vec<Vec<&Select>> {
+        self.check.sides(&[&self.select])
+    }
+
+    /// Whether both make the same check on the same rows.
+    pub(crate) fn checks_as(&self, other: &Self) -> bool {
+        (&self.select, &self.check, &self.each, self.share)
+            == (&other.select, &other.check, &other.each, other.share)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -198,7 +224,7 @@ pub(crate) enum Need {
     Peer,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase", deny_unknown_fields)]
 pub(crate) enum Check {
     /// Each is less than the next.
@@ -224,4 +250,23 @@ pub(crate) enum Check {
     Falls(Measure),
     /// The reason why no run can tell.
     Untestable(String),
+}
+
+impl Check {
+    /// What it compares.
+    pub(crate) fn lines(&self) -> Vec<&Line> {
+        match self {
+            Self::Order(lines) => lines.iter().collect(),
+            Self::Ratio { of, to, .. } => vec![of, to],
+            _ => Vec::new(),
+        }
+    }
+
+    /// `within`, narrowed by each of its lines in turn; or as it is, if there are none.
+    pub(crate) fn sides<'a>(&'a self, within: &[&'a Select]) -> Vec<Vec<&'a Select>> {
+        match &self.lines()[..] {
+            [] => vec![within.to_vec()],
+            lines => lines.iter().map(|line| [within, &[&line.select]].concat()).collect(),
+        }
+    }
 }

@@ -1,10 +1,10 @@
 //! The papers' experiments as data: a suite, the published figures, and claims as checks.
 //!
 //! This crate measures nothing. A [`Plan`] turns a [`Paper`] into suites for the runner, and an
-//! [`Outcome`] judges their results. `docs/reproduce.md` describes the data files.
+//! [`Outcome`] judges their results. `docs/reproduce-format.md` describes the data files.
 //!
 //! ```
-//! use labelmark_reproduce::{Outcome, Paper, Plan, Scale, Verdict};
+//! use labelmark_reproduce::{Conclusion, Outcome, Paper, Plan, Scale};
 //! use labelmark_results::{Results, Round, Row};
 //!
 //! let paper = Paper::parse("example", r#"
@@ -32,14 +32,20 @@
 //!     results.rows.push(row);
 //! }
 //! let outcome = Outcome::new(&paper, &plan, &[("queries".into(), results)].into());
-//! assert_eq!(outcome.findings[0].verdict, Verdict::DoesNotHold);
+//! assert_eq!(outcome.findings[0].conclusion, Conclusion::DoesNotHold);
 //! assert_eq!(outcome.findings[0].evidence, "old 1.50 µs against new 1.00 µs, 1.50×.");
 //! # Ok::<(), labelmark_reproduce::Error>(())
 //! ```
 
+mod built_in;
 mod check;
+mod error;
 mod figures;
+mod finding;
+mod folder;
 mod format;
+mod ground;
+mod groups;
 mod indexes;
 mod measure;
 mod outcome;
@@ -51,28 +57,10 @@ mod tables;
 mod verdict;
 mod view;
 
-use std::io;
-use std::path::PathBuf;
-
+pub use error::Error;
+pub use finding::Finding;
 pub use outcome::Outcome;
 pub use overview::{overview, verdicts};
 pub use paper::Paper;
 pub use plan::{Job, Original, Plan, Scale};
-pub use verdict::{Finding, Verdict};
-
-/// Why a paper or its results could not be read or written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "the messages say what each variant is")]
-pub enum Error {
-    #[error("unknown paper `{0}`; choose from {names}, or give a data file", names = Paper::names().collect::<Vec<_>>().join(", "))]
-    UnknownPaper(String),
-    #[error("{file}: {cause}")]
-    Malformed { file: String, cause: String },
-    #[error("cannot read {}: {cause}", path.display())]
-    Read { path: PathBuf, cause: io::Error },
-    #[error("cannot write {}: {cause}", path.display())]
-    Write { path: PathBuf, cause: io::Error },
-    #[error(transparent)]
-    Results(#[from] labelmark_results::FileError),
-}
+pub use verdict::{Conclusion, Verdict};

@@ -3,16 +3,16 @@
 use std::fmt;
 
 use labelmark_results::stats::{Estimate, NOISE_LIMIT, Timing, geometric_mean};
-use labelmark_results::{Row, Status, Support, units};
+use labelmark_results::{Row, Status, Support, Work, units};
 use serde::Deserialize;
 
 use crate::view::{Missing, View};
 
-/// The steps of the measure `capability: …`, which makes them comparable.
+/// The steps of the measures `support` and `capability: …`, which makes them comparable.
 const SUPPORT: [Support; 4] =
     [Support::Unsupported, Support::Fallback, Support::Index, Support::Labels];
 
-/// The unit of that measure.
+/// The unit of those measures.
 const CAPABILITY: &str = "capability";
 
 /// A sum of named quantities, perhaps divided by another: `a + b / c`.
@@ -124,6 +124,26 @@ impl Measure {
         crate::indexes::NAMES.contains(&self.0.as_str())
     }
 
+    /// Whether it asks only which answers were right.
+    pub(crate) fn counts_statuses(&self) -> bool {
+        ["completeness", "correctness"].contains(&self.0.as_str())
+    }
+
+    /// Whether it describes the answer or how that came about, and not a cost.
+    pub(crate) fn is_outcome(&self) -> bool {
+        self.counts_statuses() || ["results", "support"].contains(&self.0.as_str())
+    }
+
+    /// Whether it also reads each row's twin on a smaller document.
+    pub(crate) fn spans_documents(&self) -> bool {
+        self.is_index() && self.0.ends_with("scalability")
+    }
+
+    /// Whether it reads what schemes say of themselves.
+    pub(crate) fn is_declared(&self) -> bool {
+        self.0.contains("capability: ")
+    }
+
     /// Each quantity is combined over the rows first, so a quotient is a ratio of means.
     pub(crate) fn read(
         &self,
@@ -225,16 +245,28 @@ fn of_setting(name: &str, view: &View, row: &Row) -> Option<Quantity> {
         ("capability", operation) => {
             let all = &results.contender(&row.scheme)?.capabilities;
             let (_, support) = all.iter().find(|(name, _)| name == operation)?;
-            (SUPPORT.iter().position(|step| step == support)? as f64, CAPABILITY)
+            (step(*support)?, CAPABILITY)
         }
         _ => return None,
     };
     Some(Quantity::exact(value, unit))
 }
 
+fn step(support: Support) -> Option<f64> {
+    SUPPORT.iter().position(|&step| step == support).map(|step| step as f64)
+}
+
 fn of_answer(name: &str, row: &Row) -> Option<Quantity> {
     if name == "results" {
         return Some(Quantity::exact(row.results? as f64, ""));
+    }
+    if name == "support" {
+        let shown = match row.work? {
+            Work { fallbacks: 1.., .. } => Support::Fallback,
+            Work { entries: 1.., .. } => Support::Index,
+            _ => Support::Labels,
+        };
+        return Some(Quantity::exact(step(shown)?, CAPABILITY));
     }
     if let Some(wanted) = name.strip_prefix("structure: ") {
         let structures = &row.footprint.as_ref()?.structures;

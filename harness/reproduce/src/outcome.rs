@@ -1,21 +1,24 @@
 //! One paper's findings and page.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::Path;
 
 use labelmark_report::Files;
 use labelmark_report::page::{Block, Page};
 use labelmark_report::plot::Figure;
 use labelmark_report::table::{Cell, Table, Tone};
-use labelmark_results::{Environment, FILE_NAME, Results, Status, units};
+use labelmark_results::{Environment, FILE_NAME, Results, Status};
 
+use crate::finding::Finding;
 use crate::format::Experiment;
+use crate::ground::{FALLBACK_NOTE, documents};
+use crate::paper::Paper;
+use crate::plan::Plan;
+use crate::verdict::{Conclusion, Verdict};
 use crate::view::{View, distinct};
-use crate::{Error, Finding, Paper, Plan, Verdict, figures, tables};
+use crate::{figures, tables};
 
-/// Says, in a paper's folder, at which size and on which data it was run.
-const PLAN_FILE: &str = "plan.json";
+const OUTDATED: &str = "These runs were made for an earlier version of the paper's data file, and \
+    are judged by it. Its checks and baselines may have been corrected since: measure again.";
 
 /// A paper, measured again.
 #[derive(Clone, Debug)]
@@ -35,50 +38,28 @@ pub struct Outcome {
     page: Page,
 }
 
-impl Plan {
-    /// Records the plan in the paper's folder, for [`Outcome::read`].
-    pub fn write(&self, folder: &Path) -> Result<(), Error> {
-        let path = folder.join(PLAN_FILE);
-        let text = serde_json::to_string_pretty(self).expect("its maps have string keys") + "\n";
-        labelmark_results::write_atomically(&path, text.as_bytes())
-            .map_err(|cause| Error::Write { path, cause })
-    }
-
-    /// Whether a folder is that of a paper.
-    pub fn is_in(folder: &Path) -> bool {
-        folder.join(PLAN_FILE).exists()
-    }
-
-    /// The plan that a paper's folder records, if it has one.
-    pub fn read(folder: &Path) -> Result<Option<Self>, Error> {
-        let path = folder.join(PLAN_FILE);
-        match fs::read_to_string(&path) {
-            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Ok(None),
-            Err(cause) => Err(Error::Read { path, cause }),
-            Ok(text) => serde_json::from_str(&text).map(Some).map_err(|error| Error::Malformed {
-                file: path.display().to_string(),
-                cause: error.to_string(),
-            }),
-        }
-    }
+/// How the data file stands to the one that the runs were made for.
+#[derive(Clone, Copy)]
+pub(crate) enum Revision<'a> {
+    Same,
+    /// It is that one, but labelmark now has another.
+    Outdated,
+    /// It was edited, and was this.
+    EditedFrom(&'a Paper),
 }
 
 impl Outcome {
-    /// Judges the runs in a paper's folder, if it has a plan. Each is in a folder named by its id.
-    pub fn read(paper: &Paper, folder: &Path) -> Result<Option<Self>, Error> {
-        let Some(plan) = Plan::read(folder)? else { return Ok(None) };
-        let mut runs = BTreeMap::new();
-        for job in plan.jobs(paper) {
-            let path = folder.join(&job.id).join(FILE_NAME);
-            if path.exists() {
-                runs.insert(job.id, Results::read(path)?);
-            }
-        }
-        Ok(Some(Self::new(paper, &plan, &runs)))
-    }
-
     /// Judges the runs, which are given by their experiments' ids.
     pub fn new(paper: &Paper, plan: &Plan, runs: &BTreeMap<String, Results>) -> Self {
+        Self::judge(paper, plan, runs, Revision::Same)
+    }
+
+    pub(crate) fn judge(
+        paper: &Paper,
+        plan: &Plan,
+        runs: &BTreeMap<String, Results>,
+        revision: Revision,
+    ) -> Self {
         let definition = &paper.definition;
         let contenders = runs.values().flat_map(|results| &results.contenders);
         let rows = || runs.values().flat_map(|results| &results.rows);
@@ -90,7 +71,9 @@ impl Outcome {
             wrong: rows().filter(|row| row.status == Status::Wrong).count(),
             paper: paper.clone(),
             data: data(paper, plan, runs),
-            caveats: Vec::new(),
+            caveats: Vec::from_iter(
+                matches!(revision, Revision::Outdated).then(|| OUTDATED.into()),
+            ),
             headlines: Vec::new(),
             environments: runs.values().flat_map(|results| results.environments.clone()).collect(),
             page: Page::new(format!("{}, measured again", definition.title)),
@@ -103,6 +86,9 @@ impl Outcome {
                 Some(view) => outcome.measured(experiment, view, &schemes),
                 None => outcome.not_run(experiment, plan),
             });
+            if let (Revision::EditedFrom(before), Some(_)) = (revision, &view) {
+                outcome.mark_changed_checks(experiment, before);
+            }
             sections.push((&experiment.title, blocks));
         }
         outcome.caveats = distinct(std::mem::take(&mut outcome.caveats));
@@ -149,6 +135,23 @@ impl Outcome {
         blocks
     }
 
+    /// A bound that is set once the results are known proves little, so it needs a reason.
+    fn mark_changed_checks(&mut self, experiment: &Experiment, before: &Paper) {
+        let first = self.findings.len() - experiment.claims.len();
+        for (claim, finding) in experiment.claims.iter().zip(&mut self.findings[first..]) {
+            if finding.conclusion == Conclusion::OutOfReach
+                || before.has_check(&experiment.id, claim)
+            {
+                continue;
+            }
+            finding.criterion = format!("Set after the run: {}", finding.criterion);
+            if claim.revised.is_none() {
+                let cause = "its check was set after the run; give the paper's reason in `revised`";
+                self.faults.push(format!("{}: {cause}", claim.text));
+            }
+        }
+    }
+
     fn not_run(&mut self, experiment: &Experiment, plan: &Plan) -> Vec<Block> {
         let lacking = plan.lacks(experiment).and_then(|name| self.paper.definition.data.get(&name));
         let reason = match lacking {
@@ -160,9 +163,9 @@ impl Outcome {
         let mut claims =
             Table::new(format!("Claims: {}", experiment.title), ["verdict", "claim", "check"]);
         for claim in &experiment.claims {
-            let finding = Finding::untested(claim, None, &reason);
+            let finding = Finding::not_run(claim, None, &reason);
             let text = format!("{} ({})", finding.claim, finding.source);
-            claims.push([finding.verdict.cell(), text.into(), (&finding.criterion).into()]);
+            claims.push([finding.conclusion.cell(), text.into(), (&finding.criterion).into()]);
             self.findings.push(finding);
         }
         let tables = experiment.tables.iter().map(|grid| Block::Summary(tables::table(grid, None)));
@@ -174,8 +177,13 @@ impl Outcome {
         self.findings.iter().filter(|finding| finding.verdict == verdict).count()
     }
 
+    /// The number of claims with this conclusion.
+    pub fn concluded(&self, conclusion: Conclusion) -> usize {
+        self.findings.iter().filter(|finding| finding.conclusion == conclusion).count()
+    }
+
     fn tally(&self) -> String {
-        let counts = Verdict::ALL.map(|verdict| format!("{verdict}: {}", self.count(verdict)));
+        let counts = Conclusion::ALL.map(|each| format!("{each}: {}", self.concluded(each)));
         let all = format!("Claims: {} ({}).", self.findings.len(), counts.join("; "));
         format!("{all} {}", self.rest()).trim_end().to_owned()
     }
@@ -184,14 +192,9 @@ impl Outcome {
         self.findings.iter().filter(|finding| finding.was_run)
     }
 
-    /// The number of claims whose experiments were not run.
-    pub(crate) fn not_run_count(&self) -> usize {
-        self.findings.len() - self.findings_run().count()
-    }
-
-    /// A word on those claims, which would crowd out the others in a list.
+    /// A word on the claims whose experiments were not run, which would crowd out the others.
     fn rest(&self) -> String {
-        match self.not_run_count() {
+        match self.findings.len() - self.findings_run().count() {
             0 => String::new(),
             count => format!(
                 "Not listed here: {count} of experiments that were not run, or that take --data."
@@ -201,24 +204,31 @@ impl Outcome {
 
     /// Each claim with its verdict alone.
     pub(crate) fn brief(&self, title: String, note: &str) -> Table {
-        let note = format!("{} {note}", self.rest());
-        let mut table = Table::new(title, ["verdict", "claim"]).note(note.trim());
+        let leans = self.findings_run().any(|finding| !finding.ground.mark().is_empty());
+        let notes = [if leans { FALLBACK_NOTE } else { "" }, &self.rest(), note];
+        let note = notes.into_iter().filter(|note| !note.is_empty()).collect::<Vec<_>>().join(" ");
+        let mut table = Table::new(title, ["verdict", "claim"]).note(note);
         for finding in self.findings_run() {
-            table.push([finding.verdict.cell(), (&finding.claim).into()]);
+            let claim = format!("{}{}", finding.claim, finding.ground.mark());
+            table.push([finding.conclusion.cell(), claim.into()]);
         }
         table
     }
 
     fn claims(&self) -> Table {
-        let mut table = Table::new("Claims and verdicts", ["verdict", "claim", "measured", "check"]).note(
-            "Verdicts are computed. A claim holds if the whole measured interval passes its check, \
-             and does not if none of it does. Where the paper gives no number, the bound is labelmark's reading.",
-        );
-        for Finding { claim, source, criterion, verdict, evidence, .. } in self.findings_run() {
+        let columns = ["verdict", "claim", "measured", "on", "check"];
+        let mut table = Table::new("Claims and verdicts", columns).note(format!(
+            "Verdicts are computed. {} Where the paper gives no number, the bound is labelmark's \
+             reading. {FALLBACK_NOTE}",
+            Conclusion::legend()
+        ));
+        for finding in self.findings_run() {
+            let Finding { claim, source, criterion, conclusion, evidence, ground, .. } = finding;
             table.push([
-                verdict.cell(),
+                conclusion.cell(),
                 format!("{claim} ({source})").into(),
                 evidence.into(),
+                ground.text().into(),
                 criterion.into(),
             ]);
         }
@@ -249,21 +259,10 @@ fn paragraphs(text: &str) -> Vec<Block> {
 fn data(paper: &Paper, plan: &Plan, runs: &BTreeMap<String, Results>) -> Vec<[Cell; 3]> {
     let row = |(name, data): (&String, &crate::format::Data)| {
         let all = runs.values().flat_map(|results| &results.datasets);
-        let mut used =
-            distinct(all.filter(|d| plan.serves(name, &d.name)).map(|d| (d.bytes, &d.name)));
-        used.sort();
-        let shown: Vec<_> = used
-            .iter()
-            .map(|(bytes, name)| format!("{name} ({})", units::bytes(*bytes as f64)))
-            .collect();
-        let shown = match &shown[..] {
-            [first, _, _, _, .., last] => {
-                format!("{} documents, from {first} to {last}", shown.len())
-            }
-            _ => shown.join(", "),
-        };
+        let used = all.filter(|dataset| plan.serves(name, &dataset.name));
+        let shown = documents(used.map(|dataset| (dataset.bytes, &*dataset.name)));
         let kind = match plan.data.get(name) {
-            _ if used.is_empty() => Cell::from("not measured").tone(Tone::Muted),
+            _ if shown.is_empty() => Cell::from("not measured").tone(Tone::Muted),
             Some(serving) if serving.original => Cell::from("given with --data").tone(Tone::Good),
             _ => Cell::from("a generated stand-in").tone(Tone::Caution),
         };

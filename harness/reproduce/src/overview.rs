@@ -4,8 +4,9 @@ use labelmark_report::Files;
 use labelmark_report::page::{Block, Page};
 use labelmark_report::table::{Cell, Table};
 
+use crate::outcome::Outcome;
+use crate::verdict::Conclusion;
 use crate::view::distinct;
-use crate::{Outcome, Verdict};
 
 /// `index.html` and `README.md` for the folder that holds these papers' folders.
 pub fn overview(outcomes: &[Outcome]) -> Files {
@@ -47,13 +48,11 @@ pub fn overview(outcomes: &[Outcome]) -> Files {
 
 /// How many claims of each paper have each verdict.
 pub fn verdicts(outcomes: &[Outcome]) -> Table {
-    let columns = ["paper".to_owned()].into_iter().chain(Verdict::ALL.map(|v| v.to_string()));
-    let mut table = Table::new("Claims by verdict", columns.chain(["of those, not run".into()]))
-.note("An experiment is not run if it takes the paper's own data, and that was not given with --data.");
+    let columns = ["paper".to_owned()].into_iter().chain(Conclusion::ALL.map(|c| c.to_string()));
+    let mut table = Table::new("Claims by verdict", columns).note(Conclusion::legend());
     for outcome in outcomes {
-        let counts = Verdict::ALL.map(|verdict| Cell::quantity(outcome.count(verdict) as f64, ""));
-        let not_run = Cell::quantity(outcome.not_run_count() as f64, "");
-        table.push([Cell::from(outcome.paper.name())].into_iter().chain(counts).chain([not_run]));
+        let counts = Conclusion::ALL.map(|each| Cell::quantity(outcome.concluded(each) as f64, ""));
+        table.push([Cell::from(outcome.paper.name())].into_iter().chain(counts));
     }
     table
 }

@@ -6,48 +6,30 @@ use std::path::Path;
 
 use toml::Value;
 
-use crate::Error;
+use crate::built_in;
+use crate::error::Error;
 use crate::format::{Check, Claim, Data, Definition, Experiment, Line, Lines};
 use crate::plan::placeholders;
 use crate::select::Select;
-
-macro_rules! built_in {
-    ($($name:literal,)*) => {
-        &[$(($name, include_str!(concat!("../papers/", $name, ".toml")))),*]
-    };
-}
-
-/// In the order in which they are run and shown.
-const BUILT_IN: &[(&str, &str)] = built_in! {
-    "xpathmark",
-    "bird",
-    "path-ids",
-    "proxy",
-    "ri-tree",
-    "prelevel",
-    "ak",
-    "xerial",
-    "amoeba",
-    "positional",
-};
 
 /// A paper's experiments, published figures and claims.
 #[derive(Clone, Debug)]
 pub struct Paper {
     name: String,
+    text: String,
     pub(crate) definition: Definition,
 }
 
 impl Paper {
     /// The names of the built-in papers.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        BUILT_IN.iter().map(|(name, _)| *name)
+        built_in::names()
     }
 
     /// A built-in paper, or else the data file at this path.
     pub fn find(name: &str) -> Result<Self, Error> {
-        if let Some((_, text)) = BUILT_IN.iter().find(|(other, _)| *other == name) {
-            return Self::parse(name, text);
+        if let Some(paper) = built_in::find(name) {
+            return Self::parse(name, paper.text);
         }
         let path = Path::new(name);
         if !path.is_file() && path.extension().is_none() {
@@ -57,10 +39,36 @@ impl Paper {
             fs::read_to_string(path).map_err(|cause| Error::Read { path: path.into(), cause })?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let stem = stem.replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
-        Self::parse(&stem, &text).map_err(|error| match error {
-            Error::Malformed { cause, .. } => Error::Malformed { file: name.into(), cause },
+        Self::parse_file(&stem, &text, path)
+    }
+
+    /// Like [`parse`](Self::parse), with the file's path in an error.
+    pub(crate) fn parse_file(name: &str, text: &str, path: &Path) -> Result<Self, Error> {
+        let file = path.display().to_string();
+        Self::parse(name, text).map_err(|error| match error {
+            Error::Malformed { cause, .. } => Error::Malformed { file, cause },
             other => other,
         })
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        built_in::find(&self.name).is_some_and(|paper| paper.text == self.text)
+    }
+
+    /// A built-in paper as it was in version 1.
+    pub(crate) fn version_1(&self) -> Result<Option<Self>, Error> {
+        let built_in = built_in::find(&self.name).filter(|_| self.is_built_in());
+        built_in.map(|paper| Self::parse(paper.name, paper.version_1)).transpose()
+    }
+
+    /// Whether its experiment with this id makes the same check, in whatever words.
+    pub(crate) fn has_check(&self, experiment: &str, claim: &Claim) -> bool {
+        let experiments = self.definition.experiments.iter().filter(|own| own.id == experiment);
+        experiments.flat_map(|own| &own.claims).any(|own| own.checks_as(claim))
     }
 
     /// Reads the text of a data file. The name becomes that of the paper's folder.
@@ -69,7 +77,7 @@ impl Paper {
         let definition = read(text.trim_start_matches('\u{feff}'))
             .map_err(|error| malformed(error.to_string().trim_end().to_owned()))?;
         folder_name(name).and_then(|()| validate(&definition)).map_err(malformed)?;
-        Ok(Self { name: name.into(), definition })
+        Ok(Self { name: name.into(), text: text.into(), definition })
     }
 
     /// Its name on the command line.
@@ -185,11 +193,7 @@ fn validate_experiment(definition: &Definition, experiment: &Experiment) -> Resu
     for claim in &experiment.claims {
         validate_claim(claim).map_err(|cause| format!("claim \"{}\": {cause}", claim.text))?;
         selects.push(&claim.select);
-        match &claim.check {
-            Check::Order(order) => lines.extend(order),
-            Check::Ratio { of, to, .. } => lines.extend([&**of, &**to]),
-            _ => {}
-        }
+        lines.extend(claim.check.lines());
     }
     selects.extend(lines.iter().map(|line| &line.select));
     let mut used = [&experiment.suite, &experiment.full].map(placeholders).concat();
@@ -204,6 +208,9 @@ fn validate_experiment(definition: &Definition, experiment: &Experiment) -> Resu
 fn validate_claim(claim: &Claim) -> Result<(), &'static str> {
     if claim.share.is_some_and(|share| !(share > 0.0 && share <= 1.0)) {
         return Err("`share` must be above 0 and at most 1");
+    }
+    if claim.choice_if.is_some() && claim.choice.is_none() {
+        return Err("`choice_if` needs a `choice`");
     }
     match &claim.check {
         Check::Order(lines) if lines.len() < 2 => Err("an order needs two entries"),

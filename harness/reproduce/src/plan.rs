@@ -52,10 +52,20 @@ pub(crate) struct Serving {
 }
 
 /// The size and the data with which a paper is reproduced.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
 pub struct Plan {
     pub(crate) full: bool,
     pub(crate) data: BTreeMap<String, Serving>,
+    /// The text of the paper's data file. Folders of version 1 have none.
+    #[serde(skip)]
+    pub(crate) data_file: Option<String>,
+}
+
+/// Plans are equal if they have the same size and data.
+impl PartialEq for Plan {
+    fn eq(&self, other: &Self) -> bool {
+        (self.full, &self.data) == (other.full, &other.data)
+    }
 }
 
 /// How large the documents are.
@@ -92,7 +102,7 @@ impl Plan {
             Serving { original, datasets, generated: data.generated.clone() }
         };
         let data = paper.definition.data.iter().map(|(name, data)| (name.clone(), serving(data)));
-        Self { full, data: data.collect() }
+        Self { full, data: data.collect(), data_file: Some(paper.text().into()) }
     }
 
     /// The experiments for which there is data.

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::measure::{Combine, Measure};
 
 /// One value or several.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct List<T>(pub Vec<T>);
 
 impl<T> Default for List<T> {
@@ -72,12 +72,14 @@ pub(crate) enum Size {
 }
 
 /// Conditions on rows, and what to read from those that meet them.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Select {
     /// Names of the paper's data sets.
     pub data: List<String>,
     pub size: Option<Size>,
+    /// Leaves out the cases whose answer is empty on any document.
+    pub answered: bool,
     dataset: List<String>,
     workload: List<String>,
     case: List<String>,
@@ -100,6 +102,10 @@ impl Select {
         Self { exactly: Some((dimension, value)), ..Self::default() }
     }
 
+    pub(crate) fn measuring(measure: &Measure) -> Self {
+        Self { measure: Some(measure.clone()), ..Self::default() }
+    }
+
     /// What stands beside a time must be averaged as that is, or the two would weigh the cases
     /// differently.
     pub(crate) fn averaging_alike(&self) -> Self {
@@ -119,7 +125,7 @@ impl Select {
         ]
     }
 
-    /// All conditions but `data` and `size`, which depend on the run.
+    /// All conditions but `data`, `size` and `answered`, which depend on the run.
     pub(crate) fn admits(&self, row: &Row) -> bool {
         let fits = |(dimension, patterns): &(Dimension, &[String])| {
             patterns.is_empty() || any_matches(patterns, &dimension.of(row))

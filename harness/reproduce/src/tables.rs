@@ -4,6 +4,7 @@ use labelmark_report::table::{Cell, Table, Tone};
 use labelmark_results::Status;
 
 use crate::format::{Grid, Line, Lines, Published};
+use crate::ground::FALLBACK_NOTE;
 use crate::measure::{Combine, Quantity, published};
 use crate::view::{Missing, View, distinct};
 
@@ -29,6 +30,7 @@ pub(crate) fn table(grid: &Grid, view: Option<&View>) -> Table {
         );
     }
     let (mut cells, mut means) = (Vec::new(), Vec::new());
+    let mut any_fallback = false;
     let mut unmatched = vec![Vec::new(); columns.len()];
     for row in &rows {
         let mut line = vec![Cell::from(&row.label)];
@@ -50,7 +52,12 @@ pub(crate) fn table(grid: &Grid, view: Option<&View>) -> Table {
                 (Some(Err(Missing::Unmatched(cause))), _) => unmatched[index].push(cause.clone()),
                 _ => {}
             }
-            line.extend(measured.map(measured_cell));
+            let is_cost = !View::measure(&selects).is_outcome();
+            let rows = view.filter(|_| is_cost).map(|view| view.rows(&selects)).unwrap_or_default();
+            let leans =
+                matches!(measured, Some(Ok(_))) && rows.iter().any(|row| row.used_fallback());
+            any_fallback |= leans;
+            line.extend(measured.map(|value| measured_cell(value, if leans { " †" } else { "" })));
         }
         cells.push(line);
     }
@@ -71,6 +78,7 @@ pub(crate) fn table(grid: &Grid, view: Option<&View>) -> Table {
             distinct(means).join(" or ")
         );
     }
+    note.extend(any_fallback.then(|| format!(" {FALLBACK_NOTE}")));
     let shown = names.len() > 1;
     let mut table = Table::new(&grid.title, names).note(note.trim());
     cells.into_iter().filter(|_| shown).for_each(|line| table.push(line));
@@ -91,17 +99,17 @@ fn several(combine: Option<Combine>, quantity: &Quantity) -> Option<&'static str
 
 fn published_cell(figure: Option<&Published>, unit: &str) -> Cell {
     let cell = match figure {
-        Some(Published::Number(value)) => measured_cell(Ok(published(*value, unit))),
+        Some(Published::Number(value)) => measured_cell(Ok(published(*value, unit)), ""),
         Some(Published::Words(words)) => words.into(),
         None => Cell::default(),
     };
     cell.tone(Tone::Muted)
 }
 
-fn measured_cell(measured: Result<Quantity, Missing>) -> Cell {
+fn measured_cell(measured: Result<Quantity, Missing>, mark: &str) -> Cell {
     match measured {
         Ok(quantity) if quantity.is_capability() => quantity.to_string().into(),
-        Ok(quantity) => Cell::shown(quantity.estimate.value, quantity.to_string()),
+        Ok(quantity) => Cell::shown(quantity.estimate.value, format!("{quantity}{mark}")),
         Err(Missing::Failed(status, reason)) => {
             let tone = if status == Status::Unsupported { Tone::Muted } else { Tone::Bad };
             Cell::from(status.name()).tone(tone).hint(reason)

@@ -3,13 +3,14 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
-use labelmark_report::Run;
+use labelmark_report::{Case, Run};
 use labelmark_results::{Key, Results, Row, Status};
 
 use crate::format::{Line, Lines};
 use crate::measure::{Combine, Measure, Quantity};
 use crate::plan::Plan;
 use crate::select::{Dimension, Select, Size};
+use crate::verdict::Conclusion;
 
 /// Why there is no number.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +33,13 @@ impl Missing {
         Self::Unavailable("it takes at least two sizes".into())
     }
 
+    pub(crate) fn conclusion(&self) -> Conclusion {
+        match self {
+            Self::Failed(Status::Unsupported, _) => Conclusion::OutOfReach,
+            _ => Conclusion::NotRun,
+        }
+    }
+
     pub(crate) fn reason(&self) -> &str {
         match self {
             Self::Failed(_, reason) | Self::Unavailable(reason) | Self::Unmatched(reason) => reason,
@@ -45,6 +53,8 @@ pub(crate) struct View<'a> {
     /// In the order of the report: by workload, document size, case and scheme.
     rows: Vec<&'a Row>,
     by_key: HashMap<Key, &'a Row>,
+    /// By workload and case, the documents on which the right answer is empty.
+    empty: HashMap<(&'a str, &'a str), Vec<&'a str>>,
     /// Faults of the data file that were met.
     faults: RefCell<Vec<String>>,
 }
@@ -56,7 +66,16 @@ impl<'a> View<'a> {
             .flat_map(|case| run.contenders().iter().filter_map(|name| case.row(name)))
             .collect();
         let by_key = rows.iter().map(|row| (row.key(), *row)).collect();
-        Self { run, plan, rows, by_key, faults: RefCell::default() }
+        let mut empty: HashMap<_, Vec<_>> = HashMap::new();
+        for Case { head, .. } in run.cases().iter().filter(|case| case.is_empty()) {
+            empty.entry((&*head.workload, &*head.case)).or_default().push(&*head.dataset);
+        }
+        Self { run, plan, rows, by_key, empty, faults: RefCell::default() }
+    }
+
+    /// The documents on which the right answer to this row's case is empty.
+    pub(crate) fn empty_on(&self, row: &'a Row) -> &[&'a str] {
+        self.empty.get(&(&*row.workload, &*row.case)).map_or(&[], Vec::as_slice)
     }
 
     /// The rows that meet all these selections.
@@ -66,7 +85,9 @@ impl<'a> View<'a> {
             selects.iter().all(|select| {
                 let names = &select.data.0;
                 let uses = |name: &String| self.plan.serves(name, &row.dataset);
-                (names.is_empty() || names.iter().any(uses)) && select.admits(row)
+                (names.is_empty() || names.iter().any(uses))
+                    && select.admits(row)
+                    && (!select.answered || self.empty_on(row).is_empty())
             })
         });
         let bytes = |row: &&Row| self.run.results.dataset(&row.dataset).map(|found| found.bytes);

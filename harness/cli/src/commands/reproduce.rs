@@ -184,7 +184,8 @@ impl Reproduce {
         let plan = Plan::new(paper, if self.full { Scale::Full } else { Scale::Quick }, originals);
         let folder = out.join(paper.name());
         let shown = folder.display();
-        if self.resume && Plan::read(&folder)?.is_some_and(|earlier| earlier != plan) {
+        let earlier = if self.resume { Plan::read(&folder)? } else { None };
+        if earlier.as_ref().is_some_and(|earlier| *earlier != plan) {
             bail!("cannot resume {shown}: it was started with other --full or --data arguments");
         }
         if !self.resume && !self.force && folder.exists() {
@@ -194,7 +195,8 @@ impl Reproduce {
         }
         let request = |job: Job| self.request(&job, paper, &folder, context);
         let requests = plan.jobs(paper).into_iter().map(request).collect::<anyhow::Result<_>>()?;
-        Ok(Some((plan, requests)))
+        // The earlier plan has the data file as it was before any result was seen.
+        Ok(Some((earlier.unwrap_or(plan), requests)))
     }
 
     fn request(

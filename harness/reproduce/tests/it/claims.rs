@@ -1,5 +1,5 @@
-use labelmark_reproduce::Finding;
-use labelmark_reproduce::Verdict::{DoesNotHold, Holds, Untested};
+use labelmark_reproduce::Conclusion::*;
+use labelmark_reproduce::{Finding, Verdict};
 use labelmark_results::{Metric, Row, Status, Work};
 
 use crate::{outcome, row};
@@ -26,12 +26,12 @@ fn series(times: [u64; 3]) -> Vec<Row> {
 
 #[test]
 fn an_order_is_decided_only_beyond_the_noise() {
-    assert_eq!(finding(ORDER, pair(100, 200)).verdict, Holds);
-    assert_eq!(finding(ORDER, pair(200, 100)).verdict, DoesNotHold);
+    assert_eq!(finding(ORDER, pair(100, 200)).conclusion, Holds);
+    assert_eq!(finding(ORDER, pair(200, 100)).conclusion, DoesNotHold);
     let close = finding(ORDER, pair(100, 101));
     assert_eq!(
-        (close.verdict, &*close.evidence),
-        (Untested, "within the noise: a 100 ns, b 101 ns.")
+        (close.conclusion, &*close.evidence),
+        (Undecided, "within the noise: a 100 ns, b 101 ns.")
     );
 }
 
@@ -39,15 +39,15 @@ fn an_order_is_decided_only_beyond_the_noise() {
 fn a_single_round_is_not_taken_as_exact() {
     let mut rows = pair(100, 110);
     rows.iter_mut().for_each(|row| row.samples.truncate(1));
-    assert_eq!(finding(ORDER, rows).verdict, Untested);
+    assert_eq!(finding(ORDER, rows).conclusion, Undecided);
 }
 
 #[test]
 fn a_ratio_must_lie_within_both_bounds() {
     let check =
         r#"check.ratio = { of = { scheme = "a" }, to = { scheme = "b" }, min = 2, max = 4 }"#;
-    let verdicts = [150, 200, 300, 500].map(|a| finding(check, pair(a, 100)).verdict);
-    assert_eq!(verdicts, [DoesNotHold, Untested, Holds, DoesNotHold]);
+    let verdicts = [150, 200, 300, 500].map(|a| finding(check, pair(a, 100)).conclusion);
+    assert_eq!(verdicts, [DoesNotHold, Undecided, Holds, DoesNotHold]);
 }
 
 #[test]
@@ -58,27 +58,30 @@ fn a_timeout_is_a_lower_bound_and_other_failures_are_nothing() {
         finding(ORDER, rows)
     };
     let slow = with(Status::Timeout, "not finished after 2 s; see --timeout", 100);
-    assert_eq!((slow.verdict, &*slow.evidence), (Holds, "a 100 ns, b > 2.00 s."));
-    assert_eq!(with(Status::Timeout, "not finished after 2 s", 3_000_000_000).verdict, Untested);
-    assert_eq!(with(Status::Timeout, "building: not finished after 2 s", 100).verdict, Untested);
+    assert_eq!((slow.conclusion, &*slow.evidence), (Holds, "a 100 ns, b > 2.00 s."));
+    assert_eq!(
+        with(Status::Timeout, "not finished after 2 s", 3_000_000_000).conclusion,
+        Undecided
+    );
+    assert_eq!(with(Status::Timeout, "building: not finished after 2 s", 100).conclusion, NotRun);
     let wrong = with(Status::Wrong, "3 nodes", 100);
-    assert_eq!((wrong.verdict, &*wrong.evidence), (Untested, "b on q: wrong (3 nodes)."));
+    assert_eq!((wrong.conclusion, &*wrong.evidence), (NotRun, "b on q: wrong (3 nodes)."));
 }
 
 #[test]
 fn growth_is_the_slope_on_logarithmic_axes() {
     let linear = "check.growth = { x = 'document size', min = 0.8, max = 1.2 }";
     let found = finding(linear, series([5, 50, 500]));
-    assert_eq!(found.verdict, Holds);
+    assert_eq!(found.conclusion, Holds);
     assert!(found.evidence.starts_with("exponent 1.00, from 5.00 ns to 500 ns"), "{found:?}");
-    assert_eq!(finding(linear, series([5, 500, 50_000])).verdict, DoesNotHold);
-    assert_eq!(finding(linear, series([5, 5, 5])).verdict, DoesNotHold);
+    assert_eq!(finding(linear, series([5, 500, 50_000])).conclusion, DoesNotHold);
+    assert_eq!(finding(linear, series([5, 5, 5])).conclusion, DoesNotHold);
     assert_eq!(finding(linear, [row(1, "q", "a", 5)]).evidence, "it takes at least two sizes.");
 }
 
 #[test]
 fn a_rise_allows_a_plateau_but_no_dip() {
-    let verdict = |check, times| finding(check, series(times)).verdict;
+    let verdict = |check, times| finding(check, series(times)).conclusion;
     let (rises, falls) = ("check.rises = 'document size'", "check.falls = 'document size'");
     assert_eq!(
         [[1, 9, 9], [5, 2, 9], [9, 5, 1]].map(|t| verdict(rises, t)),
@@ -92,10 +95,10 @@ fn each_group_must_pass_unless_a_share_is_given() {
     let times = [("q1", 10), ("q2", 10), ("q3", 30)];
     let rows = || times.iter().flat_map(|&(case, a)| [row(1, case, "a", a), row(1, case, "b", 20)]);
     let all = finding(&format!("{ORDER}\neach = 'case'\notherwise = 'Why.'"), rows());
-    assert_eq!(all.verdict, DoesNotHold);
+    assert_eq!(all.conclusion, DoesNotHold);
     assert_eq!(all.evidence, "true in 2 of 3, false in 1; such as q3: a 30.0 ns, b 20.0 ns. Why.");
     let most = finding(&format!("{ORDER}\neach = 'case'\nshare = 0.6\notherwise = 'Why.'"), rows());
-    assert!(most.verdict == Holds && !most.evidence.contains("Why"));
+    assert!(most.conclusion == Holds && !most.evidence.contains("Why"));
 }
 
 #[test]
@@ -107,7 +110,7 @@ fn a_set_names_patterns_and_the_best_of_them_counts() {
     let rows =
         [("a", 30), ("b", 20), ("c", 900), ("d", 1)].map(|(scheme, ns)| row(1, "q", scheme, ns));
     let found = finding(check, rows);
-    assert_eq!((found.verdict, &*found.evidence), (DoesNotHold, "a 30.0 ns, best 20.0 ns."));
+    assert_eq!((found.conclusion, &*found.evidence), (DoesNotHold, "a 30.0 ns, best 20.0 ns."));
 }
 
 #[test]
@@ -115,7 +118,7 @@ fn a_measure_beside_has_no_say() {
     let mut rows = pair(200, 100);
     (rows[0].work, rows[1].work) = (Some([0, 0, 3, 0, 0].into()), Some([0, 0, 8, 0, 0].into()));
     let found = finding(&format!("{ORDER}\nbeside = 'pages'"), rows);
-    assert_eq!(found.verdict, DoesNotHold);
+    assert_eq!(found.conclusion, DoesNotHold);
     assert!(found.evidence.ends_with("By pages it holds: a 3, b 8."), "{found:?}");
 }
 
@@ -135,7 +138,7 @@ fn a_measure_beside_a_time_weighs_the_cases_as_that_does() {
 fn two_zeros_have_no_order() {
     let mut rows = pair(1, 2);
     rows.iter_mut().for_each(|row| row.results = Some(0));
-    assert_eq!(finding(&format!("{ORDER}\nselect.measure = 'results'"), rows).verdict, Untested);
+    assert_eq!(finding(&format!("{ORDER}\nselect.measure = 'results'"), rows).conclusion, NotRun);
 }
 
 #[test]
@@ -145,21 +148,21 @@ fn sums_quotients_and_absent_counts() {
     rows[0].metrics.insert("extra".into(), Metric::count(5));
     let check =
         "select.measure = 'results + extra / results'\ncheck.value = { min = 1.25, max = 1.25 }";
-    assert_eq!(finding(check, rows).verdict, Holds);
+    assert_eq!(finding(check, rows).conclusion, Holds);
 }
 
 #[test]
 fn scalability_compares_each_document_with_the_next_smaller() {
     let check = "select = { size = 'largest', measure = 'processing scalability' }\ncheck.value = { max = 1 }";
     let found = finding(check, series([10, 100, 3_000]));
-    assert_eq!((found.verdict, &*found.evidence), (DoesNotHold, "3."));
+    assert_eq!((found.conclusion, &*found.evidence), (DoesNotHold, "3."));
 }
 
 #[test]
 fn a_stand_in_cannot_test_what_needs_the_original() {
     for (need, flag) in [("original", "--data"), ("full", "--full")] {
         let found = finding(&format!("{ORDER}\nneeds = '{need}'"), pair(100, 200));
-        assert!(found.verdict == Untested && found.evidence.contains(flag));
+        assert!(found.conclusion == NotRun && found.evidence.contains(flag));
     }
 }
 
@@ -169,6 +172,69 @@ fn what_selects_nothing_is_a_fault_and_never_holds() {
         ["select.case = 'typo'", "select.measure = 'typo'", "select.case = 'typo'\neach = 'case'"]
     {
         let outcome = outcome(&claim(&format!("{select}\n{ORDER}")), pair(1, 2).into());
-        assert_eq!((outcome.findings[0].verdict, outcome.faults.len()), (Untested, 1), "{select}");
+        assert_eq!((outcome.findings[0].conclusion, outcome.faults.len()), (NotRun, 1), "{select}");
     }
+}
+
+#[test]
+fn an_empty_answer_supports_no_verdict() {
+    let rows = |slower: &str| {
+        let cases = [("some", "a"), ("some", "b"), ("none", "a"), ("none", "b")];
+        cases.map(|(case, scheme)| {
+            let mut row = row(1, case, scheme, if scheme == slower { 200 } else { 100 });
+            row.results = Some(u64::from(case == "some"));
+            row
+        })
+    };
+    for (slower, answered) in [("b", Holds), ("a", DoesNotHold)] {
+        let refused = finding(ORDER, rows(slower));
+        let reason = "none has an empty answer on d1, which decides nothing.";
+        assert_eq!((refused.conclusion, &*refused.evidence), (NotRun, reason));
+        let chosen = finding(&format!("{ORDER}\nselect.answered = true"), rows(slower));
+        assert_eq!(chosen.conclusion, answered);
+    }
+    assert_eq!(finding(&format!("{ORDER}\neach = 'case'"), rows("b")).conclusion, NotRun);
+}
+
+#[test]
+fn our_choice_takes_the_blame_only_if_its_measure_bears_the_paper_out() {
+    let keys = format!("{ORDER}\nchoice = 'No disk.'\notherwise = 'Slower.'");
+    let judged = |keys: &str, ns, pages| {
+        let mut rows = pair(ns, 100);
+        (rows[0].work, rows[1].work) =
+            (Some([0, 0, pages, 0, 0].into()), Some([0, 0, 5, 0, 0].into()));
+        let found = finding(keys, rows);
+        (found.conclusion, found.evidence.rsplit(". ").next().unwrap().to_owned())
+    };
+    let by_pages = format!("{keys}\nchoice_if = 'pages'");
+    assert_eq!(judged(&keys, 200, 9), (DiffersByOurChoice, "No disk.".into()));
+    assert_eq!(judged(&by_pages, 200, 3), (DiffersByOurChoice, "No disk.".into()));
+    assert_eq!(judged(&by_pages, 200, 9), (DoesNotHold, "Slower.".into()));
+    assert_eq!(judged(&keys, 50, 9).0, Holds);
+}
+
+#[test]
+fn support_is_what_the_operation_did_and_a_missing_one_proves_nothing() {
+    let judged = |bounds: &str, work: Option<[u64; 5]>| {
+        let mut row = row(1, "decide", "a", 10);
+        match work {
+            Some(work) => row.work = Some(work.into()),
+            None => row.fail(Status::Unsupported, ""),
+        }
+        finding(&format!("select.measure = 'support'\ncheck.value = {{ {bounds} }}"), [row])
+    };
+    let (labels, index, fallback) = ([9, 0, 0, 9, 0], [9, 1, 1, 0, 0], [9, 0, 0, 0, 1]);
+    let shown = [labels, index, fallback].map(|work| judged("min = 3", Some(work)));
+    assert_eq!(shown.each_ref().map(|found| &*found.evidence), ["labels.", "index.", "fallback."]);
+    assert_eq!(shown.map(|found| found.conclusion), [Holds, DoesNotHold, DoesNotHold]);
+    assert_eq!(judged("max = 2", None).conclusion, OutOfReach);
+}
+
+#[test]
+fn each_conclusion_still_has_one_of_the_three_verdicts() {
+    let checks = ["", "choice = 'Ours.'", "needs = 'full'"].map(|more| format!("{ORDER}\n{more}"));
+    let found = checks.map(|keys| finding(&keys, pair(200, 100)).verdict);
+    assert_eq!(found, [Verdict::DoesNotHold, Verdict::DoesNotHold, Verdict::Untested]);
+    let beyond = finding("check.untestable = 'No such engine.'", pair(1, 2));
+    assert_eq!((beyond.conclusion, beyond.verdict), (OutOfReach, Verdict::Untested));
 }

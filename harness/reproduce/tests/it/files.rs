@@ -50,6 +50,7 @@ fn a_faulty_file_is_refused_with_the_cause() {
         (claim("check.order = [{ schema = 'a' }, {}]"), "unknown field `schema`"),
         (claim("check.value.min = 1\nshare = 0.0"), "`share` must be above 0"),
         (claim("check.value.min = 1\nselect.data = 'x'"), "there is no [data.x]"),
+        (claim("check.value.min = 1\nchoice_if = 'pages'"), "`choice_if` needs a `choice`"),
         (claim("check.valu.min = 1"), "line 16"),
         (table("rows = 'schemes'\ncolumns = 'case'"), "unknown variant `schemes`"),
         (table("rows = [{ published = [1, 2] }]\ncolumns = [{}]"), "2 published values for 1"),

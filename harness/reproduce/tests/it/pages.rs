@@ -80,3 +80,32 @@ fn a_folder_is_judged_as_its_runs_were() {
     assert_eq!(read.files(), Outcome::new(&paper, &plan, &[("e".into(), results)].into()).files());
     assert_eq!(read.count(Verdict::Holds), 1);
 }
+
+#[test]
+fn a_verdict_names_its_documents_and_fallbacks() {
+    let mut rows = vec![row(1, "q1", "a", 20), row(1, "q1", "b", 30)];
+    rows[0].work = Some([0, 0, 0, 0, 2].into());
+    let outcome = outcome(TABLE, rows);
+    let files = outcome.files();
+    let page = files.get("README.md").unwrap();
+    assert!(page.contains("d1 (1.00 kB), in memory. † Fallbacks: a in 1 of 1 cases."), "{page}");
+    assert!(page.contains("| 20.0 ns † | 30.0 ns |"), "{page}");
+    assert!(overview(&[outcome]).get("README.md").unwrap().contains("| holds | a wins † |"));
+}
+
+#[test]
+fn a_check_that_changes_after_the_run_is_marked_and_needs_a_reason() {
+    let (before, folder) = (paper(TABLE), tempfile::tempdir().unwrap());
+    let mut results = Results::default();
+    results.rows = vec![row(1, "q1", "a", 20), row(1, "q1", "b", 30)];
+    Plan::new(&before, Scale::Quick, &[]).write(folder.path()).unwrap();
+    results.write(folder.path().join("e")).unwrap();
+    let redrawn = |text: &str| {
+        let outcome = Outcome::read(&paper(text), folder.path()).unwrap().unwrap();
+        (outcome.findings[0].criterion.starts_with("Set after the run"), outcome.faults.len())
+    };
+    let changed = TABLE.replace(r#"select.case = "q1""#, r#"select.case = "q*""#);
+    assert_eq!(redrawn(&TABLE.replace("a wins", "a is faster")), (false, 0));
+    assert_eq!(redrawn(&changed), (true, 1));
+    assert_eq!(redrawn(&format!("{changed}\nrevised = 'Table 1 has both.'")), (true, 0));
+}
