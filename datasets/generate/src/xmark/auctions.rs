@@ -107,9 +107,9 @@ impl Site<'_, '_> {
 
     fn quantity_and_type(&mut self) {
         if self.quantity() > 1 && self.coin() {
-            self.one_of("type", &["Classic, Split", "Promoted, Split"]);
+            self.one_of("type", &self.wording.terms().split_auction);
         } else {
-            self.one_of("type", &["Classic", "Promoted"]);
+            self.one_of("type", &self.wording.terms().auction);
         }
     }
 

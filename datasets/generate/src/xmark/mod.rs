@@ -8,6 +8,7 @@ mod auctions;
 mod catalog;
 mod people;
 mod prose;
+mod terms;
 mod values;
 
 use std::io;
@@ -16,8 +17,10 @@ use std::str::FromStr;
 use crate::Problem;
 use crate::output::Output;
 use crate::random::Random;
+use crate::settings::Settings;
 use crate::vocabulary::Vocabulary;
 use prose::Lengths;
+use terms::Wording;
 
 /// Declares what `id()` needs, and nothing that would change the document.
 const DOCTYPE: &str = "<!DOCTYPE site [
@@ -44,16 +47,24 @@ const BILLION: u64 = 1_000_000_000;
 pub(crate) struct Xmark {
     /// The factor in fixed point: in floating point, 12000 × 0.29 falls short of 3480.
     billionths: u64,
+    wording: Wording,
 }
 
 impl FromStr for Xmark {
     type Err = Problem;
 
     fn from_str(text: &str) -> Result<Self, Problem> {
+        let (text, settings) = text.split_once(',').unwrap_or((text, ""));
         match text.trim().parse::<f64>() {
-            Ok(factor) if (1e-9..=1e5).contains(&factor) => {
-                Ok(Self { billionths: libm::round(factor * BILLION as f64) as u64 })
-            }
+            Ok(factor) if (1e-9..=1e5).contains(&factor) => Ok(Self {
+                billionths: libm::round(factor * BILLION as f64) as u64,
+                wording: Settings::parse(settings, &["values"])?
+                    .choice(
+                        "values",
+                        &[("invented", Wording::Invented), ("xmlgen", Wording::Xmlgen)],
+                    )?
+                    .unwrap_or(Wording::Invented),
+            }),
             _ => Err(Problem::BadValue {
                 key: "the factor",
                 value: text.to_owned(),
@@ -78,6 +89,8 @@ impl Xmark {
             out,
             random,
             vocabulary: Vocabulary::shared(),
+            wording: self.wording,
+            opening: "",
             lengths: Lengths::new(),
             categories: self.scaled(1000),
             people: self.scaled(25_500),
@@ -99,6 +112,9 @@ struct Site<'a, 'w> {
     out: &'a mut Output<'w>,
     random: Random,
     vocabulary: &'static Vocabulary,
+    wording: Wording,
+    /// Markup that the next running text starts with.
+    opening: &'static str,
     lengths: Lengths,
     categories: u64,
     people: u64,

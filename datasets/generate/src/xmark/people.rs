@@ -3,11 +3,14 @@
 use std::io;
 
 use super::Site;
+use super::terms::Wording;
 use super::values::Cents;
 use crate::vocabulary::Word;
 
 /// The seller whom XPathMark asks for by name.
 const SEARCHED_SELLER: (Word, Word) = (Word::new("Alassane"), Word::new("Hogan"));
+/// XPathMark asks for names that start with "Ed", and xmlgen has one among as few as 255 people.
+const SEARCHED_GIVEN_NAME: Word = Word::new("Edith");
 const LOWEST_INCOME: f64 = 9876.0;
 
 impl Site<'_, '_> {
@@ -20,6 +23,8 @@ impl Site<'_, '_> {
         // Sellers cluster around the middle of the list, so this one is likely to have sold.
         if index == self.people / 2 {
             (identity.given_name, identity.family_name) = SEARCHED_SELLER;
+        } else if index == self.people / 3 && self.wording == Wording::Xmlgen {
+            identity.given_name = SEARCHED_GIVEN_NAME;
         }
         self.out.put("<person id=\"person").number(index).put("\">\n");
         self.leaf("name", |site| identity.write_name(site.out));
@@ -58,9 +63,9 @@ impl Site<'_, '_> {
     }
 
     fn address(&mut self) {
-        self.leaf("street", |Site { out, random, vocabulary, .. }| {
+        self.leaf("street", |Site { out, random, vocabulary, wording, .. }| {
             out.number(random.between(1, 100)).put(" ");
-            out.word(random.pick(&vocabulary.family_names)).put(" Rd");
+            out.word(random.pick(&vocabulary.family_names)).put(wording.terms().street);
         });
         self.place("city", &self.vocabulary.cities);
         self.country("country");
@@ -79,7 +84,7 @@ impl Site<'_, '_> {
             self.category_reference("interest");
         }
         if self.coin() {
-            self.one_of("education", &["Secondary", "Vocational", "University", "Doctorate"]);
+            self.one_of("education", &self.wording.terms().education);
         }
         if self.coin() {
             self.one_of("gender", &["female", "male"]);

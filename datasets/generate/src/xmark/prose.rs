@@ -55,7 +55,7 @@ impl Site<'_, '_> {
     pub(super) fn text(&mut self) {
         let mut open = [0; 2];
         let mut depth = 0;
-        self.out.put("<text>\n");
+        self.out.put("<text>\n").put(std::mem::take(&mut self.opening));
         for _ in 0..=self.lengths.further_runs.draw(&mut self.random) {
             if self.random.chance(0.1) && depth < open.len() {
                 open[depth] = match depth {

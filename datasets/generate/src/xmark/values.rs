@@ -1,6 +1,7 @@
 //! The simple values that several parts of the site share. Each method writes a whole element.
 
 use super::Site;
+use super::terms::{COUNTRIES, Wording};
 use crate::output::Output;
 use crate::vocabulary::Word;
 
@@ -70,6 +71,8 @@ impl Site<'_, '_> {
     pub(super) fn country(&mut self, name: &str) {
         if self.random.chance(0.75) {
             self.one_of(name, &["United States"]);
+        } else if self.wording == Wording::Xmlgen {
+            self.one_of(name, &COUNTRIES);
         } else {
             self.place(name, &self.vocabulary.countries);
         }

@@ -10,6 +10,7 @@ fn names_are_told_from_paths_and_displayed_as_given() {
     assert!(Generator::is_named_by("xmark:large"));
     for (dataset, series, scale) in [
         ("xmark:0.10", "xmark", 0.1),
+        ("xmark:0.1,values=xmlgen", "xmark:values=xmlgen", 0.1),
         ("tree:fanout=2,depth=3", "tree:depth=3,fanout=2", 7.0),
         ("pairs:ancestors=5", "pairs:ratio=0.005", 1005.0),
         ("bookstore:", "bookstore", 1.0),
@@ -27,6 +28,10 @@ fn errors_name_the_dataset_and_the_cause() {
         ("xmark:", "the factor must be a number"),
         ("xmark:0", "not `0`"),
         ("xmark:-1", "not `-1`"),
+        ("xmark:1,values=real", "values must be one of invented, xmlgen"),
+        ("xmark:1,words=xmlgen", "unknown key `words`; the choices are values"),
+        ("xmark:0,5", "not `0`"),
+        ("xmark:1,5", "`5` is not of the form key=value"),
         ("xmark:NaN", "not `NaN`"),
         ("xmark:inf", "not `inf`"),
         ("tree:", "give size, or both depth and fanout"),

@@ -8,6 +8,8 @@ use crate::generator;
 /// Published results name their datasets by these strings, so the bytes must never change.
 const PINNED: &[(&str, &str)] = &[
     ("xmark:0.01", "7260135ca0f435dd"),
+    ("xmark:0.01,values=invented", "7260135ca0f435dd"),
+    ("xmark:0.01,values=xmlgen", "a33b98eab84e9284"),
     (
         "tree:size=2000,depth=9,fanout=4,tags=12,distribution=normal,recursion=0.2",
         "98954327d85be55e",

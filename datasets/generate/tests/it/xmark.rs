@@ -81,3 +81,40 @@ fn what_xpathmark_searches_for_occurs() {
         assert!(occurrences.contains(&found), "{text}: {found}");
     }
 }
+
+/// The expected counts are those in the output of xmlgen 0.92 at the same factor.
+#[test]
+fn xmlgens_values_occur_about_as_often_as_in_xmlgen() {
+    let xml = xml("xmark:0.1,values=xmlgen");
+    for (text, in_xmlgen) in [
+        ("<payment>Creditcard<", 135),
+        ("<payment>Money order, Creditcard, Personal Check, Cash<", 129),
+        ("<shipping>Will ship internationally, See description for charges<", 136),
+        ("<education>Graduate School<", 145),
+        ("<education>College<", 182),
+        ("<type>Regular<", 1044),
+        ("<type>Featured, Dutch<", 43),
+        ("<location>United States<", 1614),
+        ("<keyword> aboard notes <", 1),
+    ] {
+        assert_near(text, xml.matches(text).count() as f64, f64::from(in_xmlgen), 0.3);
+    }
+    assert!(xml.contains(">Germany<") && xml.contains(">Heard and Mcdonald Island<"));
+}
+
+#[test]
+fn xmlgens_values_add_four_elements_and_move_none() {
+    let tags = |xml: &str| -> Vec<String> {
+        xml.split('<').filter_map(|rest| Some(rest.split_once('>')?.0.to_owned())).collect()
+    };
+    let mut worded = xml("xmark:0.01,values=xmlgen");
+    assert!(worded.contains("<name>Ed"));
+    for added in [
+        "<keyword> notes </keyword>",
+        "<emph> <bold> aboard </bold> <keyword> aboard notes </keyword> </emph>",
+    ] {
+        assert_eq!(worded.matches(added).count(), 1, "{added}");
+        worded = worded.replace(added, "");
+    }
+    assert!(tags(&worded) == tags(&xml("xmark:0.01")));
+}
