@@ -87,6 +87,7 @@ impl<W: Width> Identifiers<W> {
         let mut footprint = self.index.measure(Footprint::new(bits.collect()));
         // The keys in the lists are the ranks that give document order, and PID has none.
         let ranks = self.index.disown_keys(&mut footprint);
+        self.index.disown_name_lists(&mut footprint);
         self.width
             .measure(footprint.structure("offset lengths", heap_bytes(&self.lengths)))
             .auxiliary("document order", ranks + self.order.bytes())

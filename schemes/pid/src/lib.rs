@@ -35,19 +35,24 @@
 //!
 //! # Document order
 //!
-//! Identifiers order the nodes of one path, and say nothing of the order of siblings with
-//! different names. XPath needs it, so every list entry carries the node's preorder rank, which
-//! is also its key; after an update a table gives the rank of each key. Both are reported as the
-//! auxiliary structure `document order`, and every comparison across paths counts as a fallback.
+//! Identifiers order the nodes of one path, among themselves and against the paths above it. They
+//! say nothing of the order of siblings with different names. XPath needs it, so there are two
+//! auxiliary structures, and each use of either counts as a fallback:
+//!
+//! - `document order`: every list entry carries the node's preorder rank, which is also its key;
+//!   after an update a table gives the rank of each key. It orders nodes on paths that diverge.
+//! - `name lists`: the nodes of a name that lies on several paths, or of a kind, merged by rank.
+//!
 //! That is why most steps are declared as by fallback, although a child or sibling step within one
-//! path uses the identifiers alone.
+//! path uses the identifiers alone. Updates are too: they find their place in the lists by rank.
 //!
 //! # Costs
 //!
 //! | operation | cost |
 //! |---|---|
 //! | parent and ancestor decisions, level, parent, *i*-th ancestor | a shift, and a lookup in the guide for every 32 levels |
-//! | document order across paths | constant, after a search in its extent for a reconstructed label |
+//! | document order along a path | a shift, and a lookup in the guide for every 32 levels |
+//! | document order across paths that diverge | constant, after a search in its extent for a reconstructed label |
 //! | parent and ancestor steps | a reconstruction for each node, and a search for each result |
 //! | child and sibling steps by name | a merge with one extent for each context path |
 //! | other steps | a merge with a name list |
@@ -63,6 +68,7 @@
 //!
 //! # Departures
 //!
+//! The ranks and name lists of [document order](#document-order) are additions.
 //! Text, comments and attributes have paths and offsets like elements. The paper has no update
 //! rule; this is the local renaming that Weigel et al. ascribe to it. A deletion leaves a gap among
 //! the offsets, and a later insertion relabels only as far as the first gap.

@@ -25,8 +25,7 @@ pub(crate) fn description() -> Description {
     .axes(Support::Labels, [Axis::Itself])
     .axes(Support::Index, [Axis::Ancestor, Axis::AncestorOrSelf])
     .operations(Support::Labels, [IsAncestor, IsParent, Level, Parent, Ancestor])
-    .operations(Support::Fallback, [IsFollowingSibling, MatchPath, FilterTwig])
-    .operations(Support::Index, [Insert, Delete])
+    .operations(Support::Fallback, [IsFollowingSibling, MatchPath, FilterTwig, Insert, Delete])
 }
 
 impl<W: Width> Scheme for Identifiers<W> {
@@ -47,8 +46,8 @@ impl<W: Width> Scheme for Identifiers<W> {
     #[inline]
     fn order(&self, a: Label<W>, b: Label<W>, meter: impl Meter) -> Ordering {
         meter.compare();
-        if a.path == b.path {
-            return self.value(&a).cmp(self.value(&b));
+        if let Some(order) = self.order_along_path(&a, &b) {
+            return order;
         }
         meter.fallback();
         let rank = |label| self.order.rank(self.node(label, meter), meter);

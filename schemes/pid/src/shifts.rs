@@ -28,6 +28,21 @@ impl<W: Width> Identifiers<W> {
         self.value(label).shifted_right(self.bits_between(path, label.path))
     }
 
+    /// Document order, if the path of one label is that of the other or lies above it.
+    #[inline]
+    pub(crate) fn order_along_path(&self, a: &Label<W>, b: &Label<W>) -> Option<Ordering> {
+        let guide = self.index.guide();
+        if a.path == b.path {
+            Some(self.value(a).cmp(self.value(b)))
+        } else if guide.is_ancestor(a.path, b.path) {
+            Some(self.value(a).cmp(&self.above(b, a.path)).then(Ordering::Less))
+        } else if guide.is_ancestor(b.path, a.path) {
+            Some(self.above(a, b.path).cmp(self.value(b)).then(Ordering::Greater))
+        } else {
+            None
+        }
+    }
+
     #[inline]
     pub(crate) fn reconstruct(
         &self,
@@ -109,6 +124,8 @@ fn same<W: Width>(a: &Label<W>, b: &Label<W>, meter: impl Meter) -> bool {
 
 impl<W: Width> Guided for Identifiers<W> {
     type Number = W::Number;
+
+    const ORDERS_ACROSS_PATHS: bool = false;
 
     #[inline]
     fn index(&self) -> &PathIndex<W::Number> {

@@ -3,8 +3,8 @@
 use labelmark_api::conformance::Kit;
 use labelmark_api::wide::{Narrow, Unbounded};
 use labelmark_api::{
-    Axis, Counter, Input, NewNode, NodeTest, Off, Place, Role, Scheme, UpdateError, Updated,
-    build_with_defaults,
+    Axis, Counter, Edge, Input, NewNode, NodeTest, Off, PathStep, Place, Role, Scheme, UpdateError,
+    Updated, build_with_defaults,
 };
 use labelmark_document::{Document, NodeId, NodeKind, Tag};
 use labelmark_pid::{Identifiers, Pid};
@@ -46,7 +46,7 @@ fn a_step_without_namesakes_takes_no_bits() {
 }
 
 #[test]
-fn only_order_across_paths_falls_back() {
+fn order_across_paths_that_diverge_falls_back() {
     let built = Built::new("<a><b><b/></b><c/><b><b/></b></a>");
     let (labels, counter) = ([2, 4, 5].map(|key| built.label(key)), Counter::default());
     let children = built.scheme.step(&labels, Axis::Child, NodeTest::Tag(built.b), &counter);
@@ -59,6 +59,42 @@ fn only_order_across_paths_falls_back() {
     let structures = built.scheme.footprint().structures;
     let order = structures.iter().find(|structure| structure.name == "document order").unwrap();
     assert!(order.role == Role::Auxiliary && order.bytes >= 7 * 4);
+}
+
+fn fallbacks(run: impl FnOnce(&Counter) -> usize) -> u64 {
+    let counter = Counter::default();
+    assert!(run(&counter) > 0);
+    counter.work().fallbacks
+}
+
+#[test]
+fn order_along_a_path_needs_no_rank() {
+    let built = Built::new("<a><b><c/></b><b><c/></b></a>");
+    let counter = Counter::default();
+    for (a, b) in (0..6).flat_map(|a| (0..6).map(move |b| (a, b))) {
+        assert_eq!(built.scheme.order(built.label(a), built.label(b), &counter), a.cmp(&b));
+    }
+    assert_eq!(counter.work().fallbacks, 0);
+}
+
+#[test]
+fn a_list_that_spans_paths_falls_back() {
+    for (xml, expected) in [("<a><b>x</b><b>y</b></a>", 0), ("<a><b>x</b><c><b>y</b></c></a>", 1)] {
+        let built = Built::new(xml);
+        let (scheme, top, test) = (&built.scheme, [built.label(1)], NodeTest::Tag(built.b));
+        let path = [PathStep { edge: Edge::Descendant, test }];
+        let counts = [
+            fallbacks(|counter| scheme.scan(test, counter).len()),
+            fallbacks(|counter| scheme.match_path(&path, counter).unwrap().len()),
+            fallbacks(|counter| scheme.step(&top, Axis::Descendant, test, counter).len()),
+            fallbacks(|counter| scheme.texts(&top, counter).group(0).len()),
+        ];
+        assert_eq!(counts, [expected; 4], "{xml}");
+
+        let structures = scheme.footprint().structures;
+        let lists = structures.iter().find(|structure| structure.name == "name lists").unwrap();
+        assert_eq!(lists.role, Role::Auxiliary);
+    }
 }
 
 #[test]

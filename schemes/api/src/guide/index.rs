@@ -3,7 +3,7 @@
 use labelmark_document::{NodeId, NodeKind, Tag};
 
 use super::{DataGuide, GuideLabel, PathId};
-use crate::{BuildError, Footprint, Input, Meter, NodeTest, heap_bytes};
+use crate::{BuildError, Footprint, Input, Meter, NodeTest, Role, heap_bytes};
 
 /// The paths that have some property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,27 +147,40 @@ impl<N: Copy> PathIndex<N> {
 
     /// The nodes that pass a test, opened on the meter. `node()` has no list of its own.
     pub fn list(&self, test: NodeTest, meter: impl Meter) -> Option<&[GuideLabel<N>]> {
-        let named = |list| meter.open_packed(&self.named, list, Vec::as_slice);
+        (test != NodeTest::Node).then(|| match self.list_for(test) {
+            Some(List::Extent(path)) => self.extent(path, meter),
+            Some(List::Named(list)) => meter.open_packed(&self.named, list, Vec::as_slice),
+            None => &[],
+        })
+    }
+
+    /// Whether the nodes that pass a test are in a list other than an extent.
+    pub(super) fn has_name_list(&self, test: NodeTest) -> bool {
+        matches!(self.list_for(test), Some(List::Named(list)) if !self.named[list].is_empty())
+    }
+
+    #[inline]
+    fn list_for(&self, test: NodeTest) -> Option<List> {
         let tag = match test {
             NodeTest::Node => return None,
             NodeTest::Tag(tag) => tag,
             NodeTest::Kind(kind) => match wildcard(kind) {
-                Ok(list) => return Some(named(list)),
+                Ok(list) => return Some(List::Named(list)),
                 Err(tag) => tag,
             },
         };
-        Some(match self.by_tag.get(tag.index()) {
-            Some(&Paths::One(path)) => self.extent(path, meter),
-            Some(Paths::Many) => named(WILDCARDS + tag.index()),
-            _ => &[],
-        })
+        match self.by_tag.get(tag.index())? {
+            Paths::None => None,
+            &Paths::One(path) => Some(List::Extent(path)),
+            Paths::Many => Some(List::Named(WILDCARDS + tag.index())),
+        }
     }
 
     /// The label of a node.
     #[inline]
     pub fn label(&self, node: NodeId, meter: impl Meter) -> GuideLabel<N> {
         let number = meter.entry(&self.numbers, node.index());
-        GuideLabel::stored(number, self.paths[node.index()], node)
+        GuideLabel::stored(number, meter.entry(&self.paths, node.index()), node)
     }
 
     /// Every label, a path at a time.
@@ -198,5 +211,12 @@ impl<N: Copy> PathIndex<N> {
             }
         }
         total
+    }
+
+    /// Marks the name lists of a [measured](Self::measure) footprint as auxiliary, for a scheme
+    /// whose numbers cannot put them in order.
+    pub fn disown_name_lists(&self, footprint: &mut Footprint) {
+        let lists = footprint.structures.iter_mut().filter(|s| s.name == NAME_LISTS);
+        lists.for_each(|lists| lists.role = Role::Auxiliary);
     }
 }

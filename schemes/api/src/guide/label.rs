@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use labelmark_document::NodeId;
 
 use super::{PathId, PathIndex};
-use crate::Scheme;
+use crate::{Meter, NodeTest, Scheme};
 
 /// A number with its path, and the node's key if the label was read from a list.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +46,10 @@ pub trait Guided: Scheme<Label = GuideLabel<<Self as Guided>::Number>> {
     /// The number in a label.
     type Number: Copy + Send + Sync + 'static;
 
+    /// Whether numbers give document order across paths. If not, a list that spans paths is an
+    /// auxiliary structure, and an answer from it is a fallback.
+    const ORDERS_ACROSS_PATHS: bool = true;
+
     /// The index.
     fn index(&self) -> &PathIndex<Self::Number>;
 
@@ -56,4 +60,12 @@ pub trait Guided: Scheme<Label = GuideLabel<<Self as Guided>::Number>> {
         upper: PathId,
         lower: PathId,
     ) -> impl Fn(&Self::Number, &Self::Number) -> Ordering;
+}
+
+/// Notes that an answer comes from the [list](PathIndex::list) of a test.
+#[inline]
+pub(super) fn note_list<S: Guided>(scheme: &S, test: NodeTest, meter: impl Meter) {
+    if !S::ORDERS_ACROSS_PATHS && scheme.index().has_name_list(test) {
+        meter.fallback();
+    }
 }

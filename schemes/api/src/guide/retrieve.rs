@@ -4,6 +4,7 @@ use labelmark_document::{NodeId, Tag};
 use rustc_hash::FxHashMap;
 
 use super::index::Paths;
+use super::label::note_list;
 use super::{Guided, PathId};
 use crate::algorithms::{gallop, search_near, sort};
 use crate::{Meter, NodeTest, Nodes, PathStep, Texts, TwigNode};
@@ -42,8 +43,12 @@ fn extents<'a, S: Guided>(
     let count: usize = paths.iter().map(|&path| index.extent(path, meter).len()).sum();
     let merge_passes = paths.len().next_power_of_two().ilog2() as usize;
     match index.list(test, meter) {
-        Some(list) if list.len() == count => list.into(),
+        Some(list) if list.len() == count => {
+            note_list(scheme, test, meter);
+            list.into()
+        }
         Some(list) if list.len() < count * (merge_passes + 1) * 2 => {
+            note_list(scheme, test, meter);
             let mut wanted = vec![false; index.guide.path_count()];
             paths.iter().for_each(|path| wanted[path.index()] = true);
             meter.read(list);
@@ -88,6 +93,7 @@ pub fn texts<S: Guided>(scheme: &S, context: &[S::Label], meter: impl Meter) -> 
                 }
             }
             Paths::Many => {
+                note_list(scheme, NodeTest::Tag(Tag::TEXT), meter);
                 for &node in run {
                     in_all = gallop(all, in_all, meter, |e| scheme.order(e, node, meter).is_lt());
                     let is_below = |text| scheme.is_ancestor(node, text, meter);

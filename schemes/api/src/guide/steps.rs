@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 use labelmark_document::{NodeKind, Tag};
 use rustc_hash::FxHashMap;
 
+use super::label::note_list;
 use super::{Guided, PathId};
 use crate::algorithms::{self, gallop, sort, union};
 use crate::{Axis, Link, Meter, NodeTest, Nodes, Slot};
@@ -18,7 +19,10 @@ const SPARSE: usize = 8;
 
 /// [`Scheme::scan`](crate::Scheme::scan).
 pub fn scan<S: Guided>(scheme: &S, test: NodeTest, meter: impl Meter) -> Nodes<'_, S::Label> {
-    let list = |test| scheme.index().list(test, meter).unwrap_or_default().into();
+    let list = |test| {
+        note_list(scheme, test, meter);
+        scheme.index().list(test, meter).unwrap_or_default().into()
+    };
     if test == NodeTest::Node { of_each_kind(scheme, meter, list) } else { list(test) }
 }
 
@@ -51,6 +55,7 @@ pub fn step<'a, S: Guided>(
     };
     match (axis, tag) {
         (Axis::Child, _) if list.len() * SPARSE < context.len() => {
+            note_list(scheme, test, meter);
             let links = scheme.link_parents(context, list, meter);
             links.iter().map(|link| list[link.lower as usize]).collect()
         }
@@ -61,7 +66,10 @@ pub fn step<'a, S: Guided>(
         (Axis::FollowingSibling | Axis::PrecedingSibling, None) => {
             algorithms::sibling_step(scheme, context, axis, test, meter).into()
         }
-        _ => algorithms::join_step(scheme, context, axis, list, meter),
+        _ => {
+            note_list(scheme, test, meter);
+            algorithms::join_step(scheme, context, axis, list, meter)
+        }
     }
 }
 

@@ -51,9 +51,9 @@ pub struct DataGuide {
     height: u32,
 }
 
-impl DataGuide {
-    /// The guide of a document, and the path of each node by key.
-    pub fn new(tree: &Tree, content: &Content) -> (Self, Vec<PathId>) {
+impl Default for DataGuide {
+    /// The path of the root alone.
+    fn default() -> Self {
         let none = PathId::ROOT;
         let root = Path {
             parent: none,
@@ -64,7 +64,14 @@ impl DataGuide {
             next_sibling: none,
         };
         let (children, lineages) = Default::default();
-        let mut guide = Self { paths: vec![root], children, lineages, height: 0 };
+        Self { paths: vec![root], children, lineages, height: 0 }
+    }
+}
+
+impl DataGuide {
+    /// The guide of a document, and the path of each node by key.
+    pub fn new(tree: &Tree, content: &Content) -> (Self, Vec<PathId>) {
+        let mut guide = Self::default();
         let mut paths = Vec::with_capacity(tree.node_count());
         for (node, &tag) in tree.nodes().zip(content.tags()) {
             let above = tree.parent(node).map(|parent| paths[parent.index()]);
