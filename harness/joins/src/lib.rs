@@ -32,6 +32,7 @@ pub mod positional;
 mod reconstruct;
 mod streams;
 pub mod subtree;
+mod summary;
 pub mod twig;
 mod xb_tree;
 

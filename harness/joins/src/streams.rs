@@ -1,6 +1,8 @@
 //! The input lists of a pattern.
 
-use labelmark_api::{Axis, Edge, Meter, NodeTest, Nodes, Off, Scheme, TwigNode, Unsupported};
+use labelmark_api::{
+    Axis, Counter, Edge, Meter, NodeTest, Nodes, Off, Scheme, TwigNode, Unsupported,
+};
 use labelmark_document::{Content, NodeId, NodeKind};
 
 use crate::pattern::Twig;
@@ -14,7 +16,14 @@ use crate::xb_tree::XbTree;
 pub(crate) struct Streams<'a, S: Scheme> {
     pub(crate) scheme: &'a S,
     pub(crate) twig: &'a Twig,
-    by_value: Vec<Option<Vec<S::Label>>>,
+    by_value: Vec<Option<ValueList<S::Label>>>,
+}
+
+#[derive(Clone, Debug)]
+struct ValueList<L> {
+    labels: Vec<L>,
+    /// Whether it has its order from a list that the scheme's paper lacks.
+    is_fallback: bool,
 }
 
 impl<'a, S: Scheme> Streams<'a, S> {
@@ -22,7 +31,8 @@ impl<'a, S: Scheme> Streams<'a, S> {
         let mut streams = Self { scheme, twig, by_value: vec![None; twig.nodes().len()] };
         for node in 0..twig.nodes().len() {
             let Some(value) = twig.value(node) else { continue };
-            let all = streams.fetch(node, Off);
+            let counter = Counter::default();
+            let all = streams.fetch(node, &counter);
             let keep = match twig.test(node).kind() {
                 Some(NodeKind::Element) => {
                     let texts = scheme.texts(&all, Off);
@@ -31,7 +41,8 @@ impl<'a, S: Scheme> Streams<'a, S> {
                 _ => holders(content, &scheme.nodes(&all, Off), value),
             };
             let kept = all.iter().zip(keep).filter(|&(_, keep)| keep).map(|(&label, _)| label);
-            streams.by_value[node] = Some(kept.collect());
+            let is_fallback = counter.work().fallbacks > 0;
+            streams.by_value[node] = Some(ValueList { labels: kept.collect(), is_fallback });
         }
         streams
     }
@@ -46,10 +57,18 @@ impl<'a, S: Scheme> Streams<'a, S> {
     pub(crate) fn fetch(&self, node: usize, meter: impl Meter) -> Nodes<'_, S::Label> {
         let test = self.twig.test(node);
         match &self.by_value[node] {
-            Some(list) => meter.open(list).into(),
-            None if self.is_restricted(node) => {
-                self.scheme.step(&[self.scheme.label(NodeId::ROOT, Off)], Axis::Child, test, meter)
+            Some(ValueList { labels, is_fallback }) => {
+                if *is_fallback {
+                    meter.fallback();
+                }
+                meter.open(labels).into()
             }
+            None if self.is_restricted(node) => self.scheme.step(
+                &[self.scheme.label(NodeId::ROOT, meter)],
+                Axis::Child,
+                test,
+                meter,
+            ),
             None => self.scheme.scan(test, meter),
         }
     }
@@ -78,11 +97,6 @@ impl<'a, S: Scheme> Streams<'a, S> {
     /// An XB-tree over the candidates of a node.
     pub(crate) fn xb_tree(&self, node: usize) -> XbTree<S::Label> {
         XbTree::new(self.scheme, &self.fetch(node, Off))
-    }
-
-    /// Fails unless the scheme can compute a parent's label.
-    pub(crate) fn require_parents(&self) -> Result<(), Unsupported> {
-        self.scheme.parent(self.scheme.label(NodeId::ROOT, Off), Off).map(drop)
     }
 }
 

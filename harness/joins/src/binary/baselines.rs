@@ -1,6 +1,6 @@
 //! The joins without a stack.
 
-use labelmark_api::{Edge, Meter, Off, Scheme};
+use labelmark_api::{Edge, Meter, Scheme};
 
 use super::Pairs;
 
@@ -22,7 +22,7 @@ pub(super) fn nested_loop<S: Scheme>(
                 Edge::Descendant => scheme.is_ancestor(upper, lower, meter),
             };
             if is_pair {
-                pairs.add_by_ancestor(scheme.node(upper, Off), scheme.node(lower, Off));
+                pairs.add_by_ancestor(scheme.node(upper, meter), scheme.node(lower, meter));
             }
         }
     }
@@ -46,13 +46,13 @@ pub(super) fn tree_merge<S: Scheme>(
         if mark == lowers.len() {
             break;
         }
-        let key = scheme.node(upper, Off);
+        let key = scheme.node(upper, meter);
         for lower in (mark..lowers.len()).map(|at| meter.at(lowers, at)) {
             if !scheme.is_ancestor(upper, lower, meter) {
                 break;
             }
             if edge == Edge::Descendant || scheme.is_parent(upper, lower, meter) {
-                pairs.add_by_ancestor(key, scheme.node(lower, Off));
+                pairs.add_by_ancestor(key, scheme.node(lower, meter));
             }
         }
     }

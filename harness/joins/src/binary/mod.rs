@@ -3,17 +3,21 @@
 //! A join is a [`Twig`] of two nodes, so [`twig::oracle`](crate::twig::oracle) checks it.
 
 mod baselines;
+mod computed;
 mod stack_tree;
 
-use labelmark_api::{Meter, Off, Scheme, Slot, Unsupported};
+use std::hint::black_box;
+
+use labelmark_api::{Meter, Scheme, Unsupported};
 use labelmark_document::{Content, NodeId};
 
-use crate::edge::{Column, Joined};
+use crate::Digest;
 use crate::named::named_enum;
 use crate::pattern::Twig;
 use crate::streams::Streams;
+use crate::summary::Summary;
 use crate::xb_tree::XbTree;
-use crate::{Digest, reconstruct};
+use computed::Computed;
 use stack_tree::Skips;
 
 named_enum! {
@@ -76,17 +80,44 @@ impl Pairs {
     }
 }
 
+/// The output of a join, in which a computed label still lacks its key.
+pub struct Found<'a, S: Scheme>(Output<'a, S>);
+
+enum Output<'a, S: Scheme> {
+    Keys(Pairs),
+    Labels(Computed<'a, S>),
+}
+
+impl<S: Scheme> std::fmt::Debug for Found<'_, S> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Found").finish_non_exhaustive()
+    }
+}
+
+impl<S: Scheme> Found<'_, S> {
+    /// Looks up the keys that are missing, and digests the pairs.
+    pub fn pairs(&self, meter: impl Meter) -> Pairs {
+        match &self.0 {
+            Output::Keys(pairs) => *pairs,
+            Output::Labels(computed) => computed.pairs(meter),
+        }
+    }
+}
+
 /// A join that is ready to run.
 #[derive(Debug)]
 pub struct Join<'a, S: Scheme> {
     streams: Streams<'a, S>,
     algorithm: Algorithm,
     xb_tree: Option<XbTree<S::Label>>,
+    /// If the algorithm reconstructs.
+    summary: Option<Summary>,
 }
 
 impl<'a, S: Scheme> Join<'a, S> {
-    /// Builds the indexes that the algorithm assumes and no scheme has: lists by value, and the
-    /// XB-tree. It fails if the scheme cannot serve the algorithm, or the twig is not two nodes.
+    /// Builds the indexes that the algorithm assumes, alike for every scheme: lists by value, the
+    /// XB-tree and a DataGuide. It fails if the scheme cannot serve the algorithm, or the twig is
+    /// not two nodes.
     pub fn new(
         scheme: &'a S,
         twig: &'a Twig,
@@ -97,16 +128,30 @@ impl<'a, S: Scheme> Join<'a, S> {
             return Err(Unsupported);
         }
         let streams = Streams::new(scheme, twig, content);
-        if algorithm == Algorithm::Reconstruct {
-            streams.require_parents()?;
-        }
+        let reconstructs = algorithm == Algorithm::Reconstruct;
+        let summary = reconstructs.then(|| Summary::new(&streams, content)).transpose()?;
         let xb_tree = (algorithm == Algorithm::XbTree).then(|| streams.xb_tree(0));
-        Ok(Self { streams, algorithm, xb_tree })
+        Ok(Self { streams, algorithm, xb_tree, summary })
     }
 
-    /// Fetches the lists and joins them. The keys are looked up for the checksum alone, so that
-    /// work is not counted.
+    /// Fetches the lists, joins them, and looks up the keys of the pairs.
     pub fn run(&self, meter: impl Meter) -> Pairs {
+        match &self.summary {
+            Some(summary) => Computed::new(&self.streams, summary, meter).pairs(meter),
+            None => self.decide(meter),
+        }
+    }
+
+    /// [`run`](Self::run) without the keys of computed labels, which take a search.
+    pub fn find(&self, meter: impl Meter) -> Found<'_, S> {
+        let Some(summary) = &self.summary else { return Found(Output::Keys(self.decide(meter))) };
+        let computed = Computed::new(&self.streams, summary, meter);
+        // Slots stand for their labels, so that the output costs what it would with keys.
+        black_box(computed.digest(|upper| upper, |lower| lower));
+        Found(Output::Labels(computed))
+    }
+
+    fn decide(&self, meter: impl Meter) -> Pairs {
         let Streams { scheme, twig, .. } = self.streams;
         let (edge, lowers) = (twig.edge(1), self.streams.fetch(1, meter));
         let fetch = || self.streams.fetch(0, meter);
@@ -120,41 +165,15 @@ impl<'a, S: Scheme> Join<'a, S> {
             (Algorithm::StackTreeAnc, _) => {
                 return stack_tree::by_ancestor(scheme, &fetch(), &lowers, edge, meter);
             }
-            (Algorithm::Reconstruct, _) => {
-                let upper = self.streams.is_restricted(0).then(|| Column::new(fetch()));
-                let lower = Column::new(lowers);
-                let (upper, joined) =
-                    reconstruct::join(scheme, upper, twig.test(0), &lower, edge, meter);
-                let [uppers, lowers] = [upper, lower].map(|side| scheme.nodes(&side.labels, Off));
-                return expand(&joined, &uppers, &lowers);
-            }
             (Algorithm::Skip, _) => Skips::Search,
             (_, Some(tree)) => {
                 meter.count(crate::XB_TREE_BYTES, tree.bytes());
                 Skips::Bounds(tree)
             }
-            (Algorithm::StackTreeDesc | Algorithm::XbTree, None) => Skips::None,
+            (_, None) => Skips::None,
         };
         stack_tree::by_descendant(scheme, &fetch(), &lowers, edge, skips, meter)
     }
-}
-
-/// The pairs of a reconstruction, which promises no order.
-fn expand(joined: &Joined, uppers: &[NodeId], lowers: &[NodeId]) -> Pairs {
-    let mut outer: Vec<Option<Slot>> = Vec::new();
-    if !joined.nesting.is_empty() {
-        outer.resize(uppers.len(), None);
-        joined.nesting.iter().for_each(|nest| outer[nest.lower as usize] = Some(nest.upper));
-    }
-    let mut pairs = Pairs::default();
-    for link in &joined.links {
-        let mut next = Some(link.upper);
-        while let Some(upper) = next {
-            pairs.digest.add([uppers[upper as usize].get(), lowers[link.lower as usize].get()]);
-            next = outer.get(upper as usize).copied().flatten();
-        }
-    }
-    pairs
 }
 
 #[cfg(test)]

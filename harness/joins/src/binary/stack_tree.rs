@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use labelmark_api::algorithms::gallop;
-use labelmark_api::{Edge, Meter, Off, Scheme};
+use labelmark_api::{Edge, Meter, Scheme};
 use labelmark_document::NodeId;
 
 use super::Pairs;
@@ -42,7 +42,7 @@ pub(super) fn by_descendant<S: Scheme>(
         {
             i += 1;
             if scheme.is_ancestor(upper, lower, meter) {
-                stack.push((upper, scheme.node(upper, Off)));
+                stack.push((upper, scheme.node(upper, meter)));
             } else if let Skips::Search = skips {
                 i = gallop(uppers, i, meter, |next| scheme.is_ancestor(upper, next, meter));
             } else if let Skips::Bounds(tree) = skips {
@@ -53,12 +53,12 @@ pub(super) fn by_descendant<S: Scheme>(
         j += 1;
         match (stack.last(), head) {
             (Some(_), _) if edge == Edge::Descendant => {
-                let key = scheme.node(lower, Off);
+                let key = scheme.node(lower, meter);
                 stack.iter().for_each(|&(_, upper)| pairs.add_by_descendant(upper, key));
             }
             (Some(&(top, key)), _) => {
                 if scheme.is_parent(top, lower, meter) {
-                    pairs.add_by_descendant(key, scheme.node(lower, Off));
+                    pairs.add_by_descendant(key, scheme.node(lower, meter));
                 }
             }
             (None, None) => break,
@@ -92,13 +92,13 @@ pub(super) fn by_ancestor<S: Scheme>(
         {
             if scheme.is_ancestor(upper, lower, meter) {
                 stack.push(upper);
-                output.push(scheme.node(upper, Off));
+                output.push(scheme.node(upper, meter));
             }
             head = uppers.next();
         }
         match stack.last() {
             Some(&top) if edge == Edge::Child && !scheme.is_parent(top, lower, meter) => {}
-            Some(_) => output.pair(scheme.node(lower, Off)),
+            Some(_) => output.pair(scheme.node(lower, meter)),
             None if head.is_none() => break,
             None => {}
         }

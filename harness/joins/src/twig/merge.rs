@@ -10,6 +10,7 @@ use crate::edge::Joined;
 use crate::pattern::Twig;
 use crate::{Digest, TupleHash};
 
+#[derive(Debug)]
 pub(super) struct Solutions<'a> {
     pub(super) twig: &'a Twig,
     /// For each twig node, the length of its list.

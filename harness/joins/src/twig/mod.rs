@@ -10,14 +10,17 @@ mod merge;
 pub mod oracle;
 mod plans;
 
-use labelmark_api::{Meter, Nodes, Off, Scheme, Unsupported};
-use labelmark_document::Content;
+use std::hint::black_box;
+
+use labelmark_api::{Meter, Nodes, Off, Scheme, Slot, Unsupported};
+use labelmark_document::{Content, NodeId};
 
 use crate::Digest;
 use crate::edge::Joined;
 use crate::named::named_enum;
 use crate::pattern::Twig;
 use crate::streams::Streams;
+use crate::summary::Summary;
 use crate::xb_tree::XbTree;
 use merge::Solutions;
 
@@ -82,6 +85,29 @@ struct Partial<'a, L: Copy> {
     candidates: Option<u64>,
 }
 
+/// The matches of a twig as labels. A computed label has no key, and a join needs none, so keys
+/// are looked up afterwards, to check the answer.
+#[derive(Debug)]
+pub struct Found<'a, S: Scheme> {
+    scheme: &'a S,
+    lists: Vec<Nodes<'a, S::Label>>,
+    solutions: Solutions<'a>,
+    /// For each twig node, the slots of its list that are part of a match.
+    matched: Vec<Vec<Slot>>,
+}
+
+impl<S: Scheme> Found<'_, S> {
+    /// Looks up the keys, and digests the matches.
+    pub fn matches(&self, meter: impl Meter) -> Matches {
+        let mut keys = Vec::with_capacity(self.lists.len());
+        for (list, slots) in self.lists.iter().zip(&self.matched) {
+            let labels: Vec<_> = slots.iter().map(|&slot| list[slot as usize]).collect();
+            keys.push(self.scheme.nodes(&labels, meter));
+        }
+        self.solutions.enumerate(&self.matched, &keys)
+    }
+}
+
 /// A twig join that is ready to run.
 #[derive(Debug)]
 pub struct TwigJoin<'a, S: Scheme> {
@@ -89,11 +115,13 @@ pub struct TwigJoin<'a, S: Scheme> {
     algorithm: Algorithm,
     /// For each inner twig node, if the algorithm skips.
     xb_trees: Vec<Option<XbTree<S::Label>>>,
+    /// If the algorithm reconstructs.
+    summary: Option<Summary>,
 }
 
 impl<'a, S: Scheme> TwigJoin<'a, S> {
-    /// Builds the indexes that the algorithm assumes and no scheme has: lists by value, and
-    /// XB-trees. It fails if the algorithm reconstructs and the scheme cannot.
+    /// Builds the indexes that the algorithm assumes, alike for every scheme: lists by value,
+    /// XB-trees and a DataGuide. It fails if the algorithm reconstructs and the scheme cannot.
     pub fn new(
         scheme: &'a S,
         twig: &'a Twig,
@@ -101,31 +129,39 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
         algorithm: Algorithm,
     ) -> Result<Self, Unsupported> {
         let streams = Streams::new(scheme, twig, content);
-        if let Algorithm::ReconstructAlways | Algorithm::ReconstructFirst = algorithm {
-            streams.require_parents()?;
-        }
+        let reconstructs =
+            matches!(algorithm, Algorithm::ReconstructAlways | Algorithm::ReconstructFirst);
+        let summary = reconstructs.then(|| Summary::new(&streams, content)).transpose()?;
         let mut xb_trees = Vec::new();
         if algorithm == Algorithm::TwigStackXb {
             for node in 0..twig.nodes().len() {
                 xb_trees.push((!twig.children(node).is_empty()).then(|| streams.xb_tree(node)));
             }
         }
-        Ok(Self { streams, algorithm, xb_trees })
+        Ok(Self { streams, algorithm, xb_trees, summary })
     }
 
-    /// Fetches the lists and joins them. It fails if the algorithm filters and the scheme cannot.
-    /// The keys are looked up for the checksum alone, so that work is not counted.
+    /// Fetches the lists, joins them, and looks up the key of each matched node. It fails if the
+    /// algorithm filters and the scheme cannot.
     pub fn run(&self, meter: impl Meter) -> Result<Matches, Unsupported> {
+        Ok(self.prune(meter)?.matches(meter))
+    }
+
+    /// [`run`](Self::run) without the keys: it streams the matches as tuples of labels.
+    pub fn find(&self, meter: impl Meter) -> Result<Found<'_, S>, Unsupported> {
+        let found = self.prune(meter)?;
+        // Slots stand for their labels, so that the output costs what it would with keys.
+        let as_keys = |slots: &Vec<Slot>| slots.iter().copied().map(NodeId::new).collect();
+        let slots: Vec<_> = found.matched.iter().map(as_keys).collect();
+        black_box(found.solutions.enumerate(&found.matched, &slots));
+        Ok(found)
+    }
+
+    fn prune(&self, meter: impl Meter) -> Result<Found<'_, S>, Unsupported> {
         let Partial { lists, edges, .. } = self.first_phase(meter)?;
         let sizes = lists.iter().map(|list| list.len()).collect();
         let mut solutions = Solutions { twig: self.streams.twig, sizes, edges };
-        let matched = solutions.prune();
-        let mut keys = Vec::with_capacity(lists.len());
-        for (list, slots) in lists.iter().zip(&matched) {
-            let labels: Vec<_> = slots.iter().map(|&slot| list[slot as usize]).collect();
-            keys.push(self.streams.scheme.nodes(&labels, Off));
-        }
-        Ok(solutions.enumerate(&matched, &keys))
+        Ok(Found { scheme: self.streams.scheme, lists, matched: solutions.prune(), solutions })
     }
 
     /// Runs the first phase, and counts its results.
@@ -138,12 +174,15 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
     #[inline(never)]
     fn first_phase(&self, meter: impl Meter) -> Result<Partial<'_, S::Label>, Unsupported> {
         let Streams { scheme, twig, .. } = self.streams;
+        if let Some(summary) = &self.summary {
+            return Ok(plans::reconstruct(&self.streams, summary, self.algorithm, meter));
+        }
         let lists = match self.algorithm {
             Algorithm::Filter => self.streams.filter(meter)?,
             Algorithm::PathStack | Algorithm::TwigStack | Algorithm::TwigStackXb => {
                 self.streams.fetch_all(meter)
             }
-            plan => return Ok(plans::run(&self.streams, plan, meter)),
+            plan => return Ok(plans::decide(&self.streams, plan, meter)),
         };
         for tree in self.xb_trees.iter().flatten() {
             meter.count(crate::XB_TREE_BYTES, tree.bytes());

@@ -1,57 +1,74 @@
 //! Plans that join one edge at a time, each on what the joins before it have left.
 
-use labelmark_api::{Meter, Scheme};
+use labelmark_api::{Edge, Meter, Scheme};
 
 use super::{Algorithm, Partial};
 use crate::edge::{self, Column, Joined};
 use crate::pattern::Twig;
-use crate::reconstruct;
+use crate::reconstruct::{self, By};
 use crate::streams::Streams;
+use crate::summary::Summary;
 
+/// Fetches every list, and decides every edge.
 #[inline(never)]
-pub(super) fn run<'a, S: Scheme>(
+pub(super) fn decide<'a, S: Scheme>(
     streams: &'a Streams<'_, S>,
     algorithm: Algorithm,
     meter: impl Meter,
 ) -> Partial<'a, S::Label> {
     let Streams { scheme, twig, .. } = *streams;
-    let reconstructs =
-        matches!(algorithm, Algorithm::ReconstructAlways | Algorithm::ReconstructFirst);
-    let mut columns = Vec::new();
-    let mut sizes = Vec::new();
-    for node in 0..twig.nodes().len() {
-        let is_fetched =
-            !reconstructs || twig.children(node).is_empty() || streams.is_restricted(node);
-        let list = is_fetched.then(|| streams.fetch(node, meter));
-        sizes.push(list.as_ref().map_or(0, |list| list.len()));
-        columns.push(list.map(Column::new));
-    }
-
+    let mut columns: Vec<_> = streams.fetch_all(meter).into_iter().map(Column::new).collect();
+    let sizes: Vec<_> = columns.iter().map(|column| column.labels.len()).collect();
     let mut edges = vec![Joined::default(); columns.len()];
     for (upper, lower) in schedule(twig, algorithm, &sizes) {
-        let edge = twig.edge(lower);
-        let mut below = columns[lower].take().expect("a subtree is joined before its edge");
-        let (mut above, joined) = match columns[upper].take() {
-            Some(above) if !is_reconstructed(twig, algorithm, upper, lower) => {
-                let joined = edge::decide(scheme, &above, &below, edge, meter);
-                (above, joined)
-            }
-            above => reconstruct::join(scheme, above, twig.test(upper), &below, edge, meter),
-        };
-        above.alive.keep_uppers(&joined, edge, above.labels.len());
-        below.alive.keep_lowers(&joined);
-        (columns[upper], columns[lower], edges[lower]) = (Some(above), Some(below), joined);
+        let (edge, (before, rest)) = (twig.edge(lower), columns.split_at_mut(lower));
+        let (above, below) = (&mut before[upper], &mut rest[0]);
+        edges[lower] = edge::decide(scheme, above, below, edge, meter);
+        keep_partners(above, below, &edges[lower], edge);
     }
-    let lists = columns.into_iter().flatten().map(|column| column.labels).collect();
+    let lists = columns.into_iter().map(|column| column.labels).collect();
     Partial { lists, edges, candidates: None }
 }
 
-fn is_reconstructed(twig: &Twig, algorithm: Algorithm, upper: usize, lower: usize) -> bool {
-    match algorithm {
-        Algorithm::ReconstructAlways => true,
-        Algorithm::ReconstructFirst => twig.children(upper)[0] == lower,
-        _ => false,
+/// Fetches the leaves, and computes each inner node from its first branch.
+#[inline(never)]
+pub(super) fn reconstruct<'a, S: Scheme>(
+    streams: &'a Streams<'_, S>,
+    summary: &'a Summary,
+    algorithm: Algorithm,
+    meter: impl Meter,
+) -> Partial<'a, S::Label> {
+    let (Streams { scheme, twig, .. }, guide) = (streams, &summary.guide);
+    let mut columns = summary.fetch(streams, meter);
+    let mut edges = vec![Joined::default(); columns.len()];
+    for (upper, lower) in schedule(twig, algorithm, &[]) {
+        let edge = twig.edge(lower);
+        let mut below = columns[lower].take().expect("a subtree is joined before its edge");
+        let (mut above, joined) = match columns[upper].take() {
+            None => reconstruct::compute(*scheme, guide, twig.test(upper), &below, edge, meter),
+            Some(above) => {
+                let computes =
+                    algorithm == Algorithm::ReconstructAlways || twig.children(upper)[0] == lower;
+                let by = if computes { By::Reconstruction } else { By::Decision };
+                let joined = reconstruct::join(*scheme, guide, &above, &below, edge, by, meter);
+                (above, joined)
+            }
+        };
+        keep_partners(&mut above.column, &mut below.column, &joined, edge);
+        (columns[upper], columns[lower], edges[lower]) = (Some(above), Some(below), joined);
     }
+    let lists = columns.into_iter().flatten().map(|traced| traced.column.labels).collect();
+    Partial { lists, edges, candidates: None }
+}
+
+fn keep_partners<L: Copy>(
+    above: &mut Column<'_, L>,
+    below: &mut Column<'_, L>,
+    joined: &Joined,
+    edge: Edge,
+) {
+    above.alive.keep_uppers(joined, edge, above.labels.len());
+    below.alive.keep_lowers(joined);
 }
 
 /// The edges in the order of their joins.

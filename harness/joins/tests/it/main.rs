@@ -6,6 +6,7 @@ mod labels;
 mod matching;
 mod patterns;
 mod positional;
+mod reconstruction;
 mod subtree;
 mod support;
 mod work;

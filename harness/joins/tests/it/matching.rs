@@ -6,7 +6,7 @@ use labelmark_joins::derive::Random;
 use labelmark_joins::twig::{self, Census, TwigJoin, oracle};
 use labelmark_prepost::PrePost;
 
-use crate::support::{Bird, build, random_document, twig};
+use crate::support::{Bird, Pid, build, random_document, twig};
 
 fn random_path(random: &mut Random, steps: usize, branches: usize) -> String {
     let mut path = String::new();
@@ -53,10 +53,12 @@ fn every_algorithm_agrees_with_the_oracle() {
     for round in 0..40 {
         let document = random_document(&mut random, [8, 40, 120, 600][round % 4]);
         let (prepost, bird) = (build::<PrePost>(&document), build::<Bird>(&document));
+        let pid = build::<Pid>(&document);
         for (steps, branches) in [(2, 0), (2, 0), (2, 0), (1, 2), (4, 0), (2, 1), (3, 1), (2, 2)] {
             let pattern = random_path(&mut random, steps, branches);
             with_matches += u32::from(check(&prepost, &document, &pattern) > 0);
             check(&bird, &document, &pattern);
+            check(&pid, &document, &pattern);
         }
     }
     assert!(with_matches > 100, "{with_matches}");

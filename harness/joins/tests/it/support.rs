@@ -5,6 +5,7 @@ use labelmark_joins::derive::Random;
 use labelmark_joins::pattern::{Pattern, Twig};
 
 pub type Bird = labelmark_bird::Numbering<labelmark_api::wide::Narrow>;
+pub type Pid = labelmark_pid::Identifiers<labelmark_api::wide::Narrow>;
 
 pub fn build<S: Scheme>(document: &Document) -> S {
     build_with_defaults(&Input::new(document)).unwrap()

@@ -6,7 +6,7 @@ use labelmark_joins::binary::{self, Join};
 use labelmark_joins::twig::{self, TwigJoin};
 use labelmark_prepost::PrePost;
 
-use crate::support::{Bird, build, generate, twig};
+use crate::support::{build, generate, twig};
 
 fn join<S: Scheme>(document: &Document, pattern: &str, algorithm: &str) -> Work {
     let (scheme, twig) = (build::<S>(document), twig(pattern, document));
@@ -80,18 +80,4 @@ fn skipping_reads_far_less_at_low_selectivity() {
     }
     let [scanning, skipping] = entries(nested, ["stack-tree-desc", "skip"]);
     assert!(skipping * 5 < scanning, "{scanning}, {skipping}");
-}
-
-#[test]
-fn reconstruction_reads_the_leaves_alone() {
-    let document =
-        generate("pairs:ancestors=1000,descendants=10,nesting=2,ancestor-selectivity=0.02");
-    for pattern in ["//a/d", "//a//d"] {
-        for algorithm in ["reconstruct", "reconstruct-always", "reconstruct-first"] {
-            let work = join::<Bird>(&document, pattern, algorithm);
-            assert!(work.entries == 10 && work.reconstructions >= 10, "{algorithm}: {work:?}");
-        }
-        let work = join::<Bird>(&document, pattern, "reconstruct-never");
-        assert!(work.entries > 500 && work.reconstructions == 0, "{work:?}");
-    }
 }
