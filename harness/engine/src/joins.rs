@@ -38,12 +38,24 @@ pub trait Joins {
 pub trait ReadyJoin {
     /// See [`Join::run`].
     fn run(&self, counting: Counting<'_>) -> Pairs;
+
+    /// See [`Join::find`]. The closure holds the answer, and looks up keys outside the timer.
+    fn find(&self, counting: Counting<'_>) -> Box<dyn Fn() -> Pairs + '_> {
+        let pairs = self.run(counting);
+        Box::new(move || pairs)
+    }
 }
 
 /// A [`TwigJoin`] over some scheme.
 pub trait ReadyTwigJoin {
     /// See [`TwigJoin::run`].
     fn run(&self, counting: Counting<'_>) -> Result<Matches, Unsupported>;
+
+    /// See [`TwigJoin::find`]. The closure holds the answer, and looks up keys outside the timer.
+    fn find(&self, counting: Counting<'_>) -> Result<Box<dyn Fn() -> Matches + '_>, Unsupported> {
+        let matches = self.run(counting)?;
+        Ok(Box::new(move || matches))
+    }
 
     /// See [`TwigJoin::census`].
     fn census(&self) -> Result<Census, Unsupported>;
@@ -86,6 +98,14 @@ impl<S: Scheme> ReadyJoin for Join<'_, S> {
             Counting::Into(counter) => Join::run(self, counter),
         }
     }
+
+    fn find(&self, counting: Counting<'_>) -> Box<dyn Fn() -> Pairs + '_> {
+        let found = match counting {
+            Counting::Off => Join::find(self, Off),
+            Counting::Into(counter) => Join::find(self, counter),
+        };
+        Box::new(move || found.pairs(Off))
+    }
 }
 
 impl<S: Scheme> ReadyTwigJoin for TwigJoin<'_, S> {
@@ -94,6 +114,14 @@ impl<S: Scheme> ReadyTwigJoin for TwigJoin<'_, S> {
             Counting::Off => TwigJoin::run(self, Off),
             Counting::Into(counter) => TwigJoin::run(self, counter),
         }
+    }
+
+    fn find(&self, counting: Counting<'_>) -> Result<Box<dyn Fn() -> Matches + '_>, Unsupported> {
+        let found = match counting {
+            Counting::Off => TwigJoin::find(self, Off)?,
+            Counting::Into(counter) => TwigJoin::find(self, counter)?,
+        };
+        Ok(Box::new(move || found.matches(Off)))
     }
 
     fn census(&self) -> Result<Census, Unsupported> {

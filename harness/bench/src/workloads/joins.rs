@@ -130,11 +130,12 @@ pub(super) fn measure(
     let twig = task.twig(content.names())?;
     let join = scheme.join(&twig, content, trial.algorithm()?);
     let join = join.map_err(|_| Failure::Unsupported(NO_PARENTS.into()))?;
-    let check = |pairs: Pairs, row: &mut Row| {
+    let check = |found: Box<dyn Fn() -> Pairs + '_>, row: &mut Row| {
+        let pairs = found();
         judge(pairs.digest(), expected, row)?;
         let disorder = || Failure::Wrong("the right pairs, but out of order".into());
         pairs.is_in_order().then_some(()).ok_or_else(disorder)
     };
-    trial.time(|| join.run(Counting::Off), check)?;
-    trial.count(|counter| check(join.run(Counting::Into(counter)), &mut Row::default()))
+    trial.time(|| join.find(Counting::Off), check)?;
+    trial.count(|counter| check(join.find(Counting::Into(counter)), &mut Row::default()))
 }

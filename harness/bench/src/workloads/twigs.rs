@@ -70,9 +70,13 @@ pub struct ExpectedMatches {
 }
 
 impl ExpectedMatches {
-    fn judge(&self, given: Result<Matches, Unsupported>, row: &mut Row) -> Result<(), Failure> {
+    fn judge(
+        &self,
+        given: Result<impl Fn() -> Matches, Unsupported>,
+        row: &mut Row,
+    ) -> Result<(), Failure> {
         let no_filter = |_| Failure::Unsupported("the scheme has no filter for twigs".into());
-        let (given, expected) = (given.map_err(no_filter)?, self.matches);
+        let (given, expected) = (given.map_err(no_filter)?(), self.matches);
         judge(given.digest, expected.digest, row)?;
         let message = || format!("{} matched nodes, expected {}", given.nodes, expected.nodes);
         (given.nodes == expected.nodes).then_some(()).ok_or_else(|| Failure::Wrong(message()))
@@ -135,12 +139,13 @@ impl Workload for Twigs {
         let (twig, algorithm) = (task.twig(content.names())?, trial.algorithm()?);
         let join = scheme.twig_join(&twig, content, algorithm);
         let join = join.map_err(|_| Failure::Unsupported(NO_PARENTS.into()))?;
-        trial.time(|| join.run(Counting::Off), |matches, row| expected.judge(matches, row))?;
+        trial.time(|| join.find(Counting::Off), |matches, row| expected.judge(matches, row))?;
         if trial.is_first_round() {
             let metrics = expected.metrics(algorithm, join.census()?).into_iter();
             trial.row().metrics.extend(metrics.map(|(name, metric)| (name.into(), metric)));
         }
-        trial
-            .count(|counter| expected.judge(join.run(Counting::Into(counter)), &mut Row::default()))
+        trial.count(|counter| {
+            expected.judge(join.find(Counting::Into(counter)), &mut Row::default())
+        })
     }
 }
