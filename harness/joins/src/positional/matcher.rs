@@ -6,7 +6,7 @@ use labelmark_api::Slot;
 
 use super::matches::{self, Matches};
 use super::pattern::Axis;
-use super::step::Step;
+use super::step::{Step, Work};
 use super::{Algorithm, Pattern};
 use crate::Digest;
 
@@ -127,10 +127,10 @@ impl Matcher {
         self.steps.iter_mut().for_each(|step| step.close(depth));
     }
 
-    /// The matches, and the number of counter updates.
-    pub(super) fn finish(self) -> (Digest, u64) {
+    pub(super) fn finish(self) -> (Digest, Work) {
         let contexts: Vec<usize> = self.steps.iter().map(|step| step.edge.context).collect();
-        let (matches, updates): (Vec<_>, Vec<_>) = self.steps.into_iter().map(Step::finish).unzip();
-        (matches::digest(matches, &contexts, self.first_length), updates.iter().sum())
+        let mut work = Work::default();
+        let matches = self.steps.into_iter().map(|step| step.finish(&mut work)).collect();
+        (matches::digest(matches, &contexts, self.first_length), work)
     }
 }

@@ -2,6 +2,7 @@
 
 use labelmark_api::Slot;
 
+use super::output::{Output, Pair};
 use crate::{Digest, TupleHash};
 
 /// No slot. It is greater than all that there are.
@@ -9,7 +10,7 @@ pub(super) const NONE: Slot = Slot::MAX;
 
 pub(super) enum Matches {
     /// The pairs of a pattern's only step are its result.
-    Streamed(Digest),
+    Streamed(Output),
     Kept(Pointers),
 }
 
@@ -30,7 +31,7 @@ struct Stretch {
 
 impl Matches {
     pub(super) fn streamed() -> Self {
-        Self::Streamed(Digest::default())
+        Self::Streamed(Output::default())
     }
 
     pub(super) fn kept(contexts: usize, targets: usize) -> Self {
@@ -60,25 +61,25 @@ impl Matches {
         self.change(contexts, |stretch| stretch.excluded = target);
     }
 
-    /// Adds one pair.
-    #[inline]
-    pub(super) fn add(&mut self, context: Slot, target: Slot) {
-        match self {
-            Self::Streamed(digest) => digest.add([context, target]),
-            Self::Kept(_) => self.change(&[context], |stretch| {
+    pub(super) fn add(&mut self, pairs: &[Pair]) {
+        if let Self::Streamed(output) = self {
+            return output.accept(pairs);
+        }
+        for &[context, target] in pairs {
+            self.change(&[context], |stretch| {
                 stretch.last =
                     if stretch.first == NONE { target } else { stretch.last.max(target) };
                 stretch.first = stretch.first.min(target);
-            }),
+            });
         }
     }
 
     /// Adds all pairs of a context node.
     #[inline]
     pub(super) fn set(&mut self, context: Slot, targets: &[Slot], excluded: Slot) {
-        if let Self::Streamed(digest) = self {
+        if let Self::Streamed(output) = self {
             let targets = targets.iter().filter(|&&target| target != excluded);
-            targets.for_each(|&target| digest.add([context, target]));
+            output.write(targets.map(|&target| [context, target]));
         } else if let (Some(&first), Some(&last)) = (targets.first(), targets.last()) {
             self.change(&[context], |stretch| *stretch = Stretch { first, last, excluded });
         }
@@ -119,7 +120,7 @@ pub(super) fn digest(matches: Vec<Matches>, contexts: &[usize], first_length: us
     let mut steps = Vec::new();
     for step in matches {
         match step {
-            Matches::Streamed(digest) => return digest,
+            Matches::Streamed(output) => return output.finish(),
             Matches::Kept(pointers) => steps.push(pointers),
         }
     }

@@ -31,12 +31,16 @@
 //!   mixed axes, which the paper leaves open, can then be read off from the first query node.
 //! - The matches of several steps are read off after the pass, so they take space linear in the
 //!   input, not in height times fan-out.
+//! - Its naive baseline lists the whole query's matches, then groups, sorts and filters them. Here
+//!   each step is filtered on its own, with no sort, which is less work.
 
 mod contexts;
 pub mod derive;
+mod late;
 mod matcher;
 mod matches;
 pub mod oracle;
+mod output;
 mod parse;
 mod pass;
 mod pattern;
@@ -50,6 +54,9 @@ use crate::named::named_enum;
 
 /// The work count of every algorithm: how often a position was advanced.
 pub const COUNTER_UPDATES: &str = "counter updates";
+
+/// The pairs that a step made and then threw away. Only [`Algorithm::Filter`] has any.
+pub const PAIRS_DISCARDED: &str = "pairs discarded";
 
 named_enum! {
     /// How a join finds the position of a match.

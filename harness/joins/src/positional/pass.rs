@@ -6,7 +6,7 @@ use labelmark_api::{Axis, Link, Meter, NodeTest, Off, Scheme, Slot};
 use labelmark_document::Content;
 
 use super::matcher::{Matcher, members};
-use super::{Algorithm, COUNTER_UPDATES, Pattern};
+use super::{Algorithm, COUNTER_UPDATES, PAIRS_DISCARDED, Pattern};
 use crate::Digest;
 
 /// The matches of a pattern. The scheme must be built for `content`.
@@ -75,8 +75,9 @@ pub fn join<S: Scheme>(
             slots[node] += 1;
         }
     }
-    let (digest, updates) = matcher.finish();
-    meter.count(COUNTER_UPDATES, updates);
+    let (digest, work) = matcher.finish();
+    meter.count(COUNTER_UPDATES, work.updates);
+    meter.count(PAIRS_DISCARDED, work.discarded);
     digest
 }
 

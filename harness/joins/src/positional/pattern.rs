@@ -44,15 +44,6 @@ pub(super) enum Positions {
 }
 
 impl Positions {
-    #[inline]
-    pub(super) fn contains(self, position: u32) -> bool {
-        match self {
-            Self::All => true,
-            Self::Between { low, high } => low <= position && position <= high,
-            Self::Except(excluded) => position != excluded,
-        }
-    }
-
     fn is_empty(self) -> bool {
         matches!(self, Self::Between { low, high } if low > high)
     }

@@ -6,11 +6,16 @@ use labelmark_api::Slot;
 
 use super::Algorithm;
 use super::contexts::{ContextList, Counting};
+use super::late::LateFilter;
 use super::matches::{Matches, NONE};
 use super::pattern::{Axis, Edge, Positions};
 
-/// Pairs are filtered in blocks of this many, so that they are never all held.
-const BLOCK: usize = 4096;
+/// The work counts of one step, or of all.
+#[derive(Default)]
+pub(super) struct Work {
+    pub(super) updates: u64,
+    pub(super) discarded: u64,
+}
 
 pub(super) struct Step {
     pub(super) edge: Edge,
@@ -36,13 +41,6 @@ struct Frame {
     matched: Range<usize>,
 }
 
-/// The pairs of a step that ignores its predicate. Those of one context node come in the order of
-/// the axis, so grouping them needs a count and no sort.
-struct LateFilter {
-    pairs: Vec<(Slot, Slot)>,
-    seen: Vec<u32>,
-}
-
 impl Step {
     pub(super) fn new(edge: Edge, algorithm: Algorithm, contexts: usize, matches: Matches) -> Self {
         let has_predicate = edge.positions != Positions::All;
@@ -53,7 +51,7 @@ impl Step {
             (Algorithm::Groups, _) => Counting::Groups,
         };
         let late = (has_predicate && algorithm == Algorithm::Filter)
-            .then(|| LateFilter { pairs: Vec::new(), seen: vec![0; contexts] });
+            .then(|| LateFilter::new(edge.positions, contexts));
         let open = usize::from(matches!(edge.axis, Axis::Descendant | Axis::Following));
         let (frames, unfinished) = (vec![Frame::default()], Vec::new());
         Self { edge, counting, frames, open, unfinished, late, matches, updates: 0 }
@@ -109,8 +107,7 @@ impl Step {
         let previous = newest_target.replace(target);
         self.matches.chain(previous, target);
         if let Some(late) = &mut self.late {
-            late.pairs.extend(list.nodes.iter().map(|&context| (context, target)));
-            self.filter_beyond(BLOCK);
+            late.write(list.nodes.iter().map(|&context| [context, target]), &mut self.matches);
             return true;
         }
 
@@ -126,10 +123,10 @@ impl Step {
         };
         let nodes = &list.nodes;
         match &mut self.matches {
-            Matches::Streamed(digest) => {
+            Matches::Streamed(output) => {
                 let rest = band.start.max(excluded.end)..band.end;
-                for part in [0..excluded.start, rest] {
-                    nodes[part].iter().for_each(|&context| digest.add([context, target]));
+                for part in [0..excluded.start, rest].into_iter().filter(|part| !part.is_empty()) {
+                    output.write(nodes[part].iter().map(|&context| [context, target]));
                 }
             }
             kept => {
@@ -149,8 +146,7 @@ impl Step {
         let Some(frame) = self.frame_of(parent) else { return false };
         let targets = &self.frames[frame].list.nodes;
         if let Some(late) = &mut self.late {
-            late.pairs.extend(targets.iter().rev().map(|&target| (context, target)));
-            self.filter_beyond(BLOCK);
+            late.write(targets.iter().rev().map(|&target| [context, target]), &mut self.matches);
             return true;
         }
         let back = |places: u32| targets.len().saturating_sub(places as usize);
@@ -165,10 +161,15 @@ impl Step {
         !found.is_empty() && found != [excluded]
     }
 
-    /// The matches, and the number of counter updates.
-    pub(super) fn finish(mut self) -> (Matches, u64) {
-        self.filter_beyond(0);
-        (self.matches, self.updates)
+    /// The matches. Its counts are added to `work`.
+    pub(super) fn finish(mut self, work: &mut Work) -> Matches {
+        work.updates += self.updates;
+        if let Some(late) = &mut self.late {
+            late.flush(&mut self.matches);
+            work.updates += late.examined;
+            work.discarded += late.discarded;
+        }
+        self.matches
     }
 
     /// The innermost frame, if it belongs to the element at `depth`.
@@ -186,23 +187,5 @@ impl Step {
         (frame.depth, frame.newest_target, frame.matched) = (depth, None, 0..0);
         frame.list.clear();
         self.open += 1;
-    }
-
-    /// Applies the predicate to the waiting pairs, if there are more than `limit`.
-    fn filter_beyond(&mut self, limit: usize) {
-        let Some(LateFilter { pairs, seen }) = &mut self.late else { return };
-        if pairs.len() <= limit {
-            return;
-        }
-        self.updates += pairs.len() as u64;
-        for (context, target) in pairs.drain(..) {
-            let position = &mut seen[context as usize];
-            *position += 1;
-            if self.edge.positions.contains(*position) {
-                self.matches.add(context, target);
-            } else if let Positions::Except(_) = self.edge.positions {
-                self.matches.exclude(&[context], target);
-            }
-        }
     }
 }
