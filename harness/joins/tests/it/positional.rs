@@ -1,7 +1,9 @@
 use labelmark_api::{Counter, Off, Scheme, Work};
 use labelmark_document::Document;
 use labelmark_joins::derive::Random;
-use labelmark_joins::positional::{Algorithm, COUNTER_UPDATES, Pattern, derive, join, oracle};
+use labelmark_joins::positional::{
+    Algorithm, COUNTER_UPDATES, PAIRS_DISCARDED, Pattern, derive, join, oracle,
+};
 use labelmark_prepost::PrePost;
 use labelmark_region::Region;
 use labelmark_xpath::{Answer, Bindings};
@@ -154,5 +156,29 @@ fn what_is_no_pattern_is_refused_with_its_cause() {
     ] {
         let error = Pattern::parse(text, &Bindings::default()).unwrap_err().to_string();
         assert!(error.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn only_late_filtering_makes_pairs_that_it_throws_away() {
+    // In each of 10 groups, 4 context nodes precede 40 targets.
+    let document = generate("pairs:ancestors=40,descendants=400,nesting=4,axis=following-sibling");
+    for (position, kept) in [("<= 1", 1), ("<= 30", 30), ("<= 40", 40), ("!= 2", 39)] {
+        let text = format!("a/following-sibling::d[position() {position}]");
+        let discarded = |algorithm| {
+            work(&text, algorithm, &document).counts.get(PAIRS_DISCARDED).copied().unwrap_or(0)
+        };
+        assert_eq!(agree::<PrePost>(&text, &document), 40 * kept);
+        assert_eq!(discarded(Algorithm::Filter), 40 * (40 - kept));
+        assert_eq!((discarded(Algorithm::Counters), discarded(Algorithm::Groups)), (0, 0));
+    }
+}
+
+#[test]
+fn pairs_that_fill_several_blocks_all_arrive() {
+    let document = generate("tree:size=500,depth=2,tags=2");
+    for axis in ["following-sibling", "preceding-sibling"] {
+        let text = format!("a1/{axis}::a2[position() != 3]");
+        assert!(agree::<PrePost>(&text, &document) > 20_000);
     }
 }
