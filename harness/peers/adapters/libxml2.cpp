@@ -3,7 +3,12 @@
 #include <libxml/parser.h>
 #include <libxml/xpath.h>
 #include <libxml/xpathInternals.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
+#include <algorithm>
+#include <chrono>
 #include <memory>
 #include <regex>
 
@@ -22,6 +27,8 @@ struct Deleter {
 
 template <typename T, void (*Free)(T*)>
 using Owned = std::unique_ptr<T, Deleter<T, Free>>;
+
+using Microseconds = std::chrono::duration<double, std::micro>;
 
 const xmlChar* utf8(const std::string& text) {
     return reinterpret_cast<const xmlChar*>(text.c_str());
@@ -98,6 +105,52 @@ class Libxml2 final : public peer::Engine {
         for (const auto& [name, value] : query.variables) bind(name, value);
         query_.reset(xmlXPathCtxtCompile(context_.get(), utf8(query.xpath)));
         if (!query_) throw peer::Unsupported(last_error());
+        if (query.xpath.find_first_of("[(@") == std::string::npos) choose_evaluator(query.xpath);
+    }
+
+    // libxml2 2.9 gives a plain path to a streaming matcher, which reads the whole document, and
+    // the same path in parentheses to its general evaluator, which reads only what the steps
+    // reach but removes duplicates in quadratic time. Either can be far slower, so both are tried.
+    void choose_evaluator(const std::string& xpath) {
+        Owned<xmlXPathCompExpr, xmlXPathFreeCompExpr> general(
+            xmlXPathCtxtCompile(context_.get(), utf8("(" + xpath + ")")));
+        if (!general) return;
+        Microseconds streaming = least_time(query_.get());
+        if (finishes(general.get(), 2 * streaming + std::chrono::milliseconds(10)) &&
+            least_time(general.get()) < streaming) {
+            query_ = std::move(general);
+        }
+    }
+
+    Microseconds least_time(xmlXPathCompExpr* query) {
+        Microseconds least = Microseconds::max();
+        for (int attempt = 0; attempt < 3; ++attempt) {
+            auto start = std::chrono::steady_clock::now();
+            xmlXPathFreeObject(run(query));
+            least = std::min<Microseconds>(least, std::chrono::steady_clock::now() - start);
+        }
+        return least;
+    }
+
+    // An evaluation cannot be interrupted, so a child makes it, and dies when its time is up.
+    bool finishes(xmlXPathCompExpr* query, Microseconds limit) {
+        pid_t child = fork();
+        if (child == 0) {
+            auto whole = static_cast<long long>(limit.count());
+            itimerval timer{};
+            timer.it_value.tv_sec = whole / 1000000;
+            timer.it_value.tv_usec = whole % 1000000;
+            setitimer(ITIMER_VIRTUAL, &timer, nullptr);
+            _exit(run(query) ? 0 : 1);
+        }
+        int status = 0;
+        return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+    }
+
+    xmlXPathObject* run(xmlXPathCompExpr* query) {
+        context_->node = root();
+        context_->contextSize = context_->proximityPosition = 1;
+        return xmlXPathCompiledEval(query, context_.get());
     }
 
     void bind(const std::string& name, const std::string& value) {
@@ -111,9 +164,7 @@ class Libxml2 final : public peer::Engine {
 
     void evaluate() override {
         if (!query_) throw std::runtime_error("no query");
-        context_->node = root();
-        context_->contextSize = context_->proximityPosition = 1;
-        value_.reset(xmlXPathCompiledEval(query_.get(), context_.get()));
+        value_.reset(run(query_.get()));
         if (!value_) throw std::runtime_error(last_error());
     }
 
