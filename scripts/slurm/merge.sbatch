@@ -3,4 +3,5 @@
 #SBATCH --job-name=labelmark-merge
 set -euo pipefail
 
-exec "$1" merge "$2"/shards/* --out "$2"
+# What it replaces is an earlier merge of these shards: `submit` refuses a folder with other results.
+exec "$1" merge "$2"/shards/* --out "$2" --force

@@ -11,6 +11,7 @@ mod reproduce;
 mod run;
 mod sandbox;
 mod shards;
+mod slurm;
 mod sql;
 mod suites;
 mod updates;
