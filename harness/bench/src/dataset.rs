@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 use std::fs::File;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
-use std::{env, io};
+use std::{env, io, thread};
 
-use labelmark_document::{Document, LoadOptions, NodeKind, Whitespace};
+use labelmark_document::{Document, LoadOptions, NodeKind, Threads, Whitespace};
 use labelmark_generate::{Generator, Seed};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
@@ -36,6 +37,9 @@ pub struct Dataset {
     /// See [`Limits::max_expansion`](labelmark_document::Limits::max_expansion).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_expansion: Option<Bytes>,
+    /// The most threads that load it, in place of [`Suite::load_threads`](crate::Suite::load_threads).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub load_threads: Option<NonZeroU32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dtd: Option<PathBuf>,
     /// Where relative paths start, so that a recorded run can be repeated from elsewhere.
@@ -219,8 +223,22 @@ impl Source {
         Ok(())
     }
 
+    /// Sets the most threads that load it, unless its dataset does.
+    pub(crate) fn limit_threads(&mut self, most: Option<NonZeroU32>) {
+        self.dataset.load_threads = self.dataset.load_threads.or(most);
+    }
+
+    /// How many threads may load it here. The loader has work for two, and only in a long file.
+    pub(crate) fn threads(&self) -> u32 {
+        let cores = thread::available_parallelism().map_or(1, |cores| cores.get().min(2) as u32);
+        self.dataset.load_threads.map_or(cores, |most| most.get().min(cores))
+    }
+
     pub(crate) fn load(&self) -> Result<Document, Error> {
         let mut options = LoadOptions::default();
+        if self.dataset.load_threads == Some(NonZeroU32::MIN) {
+            options.threads = Threads::One;
+        }
         options.dtd.clone_from(&self.dtd);
         if self.dataset.strip_space {
             options.whitespace = Whitespace::Strip;

@@ -1,5 +1,6 @@
 //! Flags that several commands share.
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use labelmark_api::Input;
@@ -25,6 +26,9 @@ pub(crate) struct Loading {
     /// Raise the limit on what entities may add to a file, such as 500MB
     #[arg(long, value_name = "SIZE")]
     max_expansion: Option<Bytes>,
+    /// Load with at most this many threads [default: 2; 1 in a run with peers]
+    #[arg(long, value_name = "N")]
+    pub(crate) load_threads: Option<NonZeroU32>,
 }
 
 impl Loading {
@@ -36,6 +40,7 @@ impl Loading {
         dataset.strip_space |= self.strip_space;
         dataset.max_depth = self.max_depth.or(dataset.max_depth);
         dataset.max_expansion = self.max_expansion.or(dataset.max_expansion);
+        dataset.load_threads = self.load_threads.or(dataset.load_threads);
     }
 
     /// Loads a DATASET, and passes on the loader's warnings.

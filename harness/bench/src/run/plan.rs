@@ -1,6 +1,7 @@
 //! From a suite to the list of what to measure.
 
 use std::collections::HashSet;
+use std::num::NonZeroU32;
 use std::path::Path;
 use std::time::Duration;
 
@@ -127,6 +128,10 @@ impl Plan {
         }
         suite.peers = crate::peer::choose(&suite.peers)?;
         suite.peers.iter_mut().for_each(|peer| peer.anchor(Path::new("")));
+        if !suite.peers.is_empty() {
+            // They load on one thread.
+            suite.load_threads.get_or_insert(NonZeroU32::MIN);
+        }
         let entrants = Entrant::gather(schemes, &suite, observer)?;
         Ok(Self { suite, entrants, workloads, datasets: Vec::new() })
     }
@@ -176,6 +181,7 @@ impl Plan {
         observer: &mut dyn Observer,
     ) -> Result<PlannedDataset, Error> {
         let mut source = dataset.materialize(file)?;
+        source.limit_threads(self.suite.load_threads);
         let start = std::time::Instant::now();
         let document = source.load()?;
         let load_time = start.elapsed();

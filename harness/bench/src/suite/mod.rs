@@ -63,6 +63,9 @@ pub struct Suite {
     pub oracle_timeout: Option<Seconds>,
     /// The memory that a scheme may use beyond the loaded document.
     pub memory_limit: Bytes,
+    /// The most threads that load a document. By default one in a run with peers, and otherwise
+    /// as many as the loader can use.
+    pub load_threads: Option<NonZeroU32>,
     /// Seeds the order of the schemes and the cases that are drawn at random.
     pub seed: u64,
     /// The section of each workload.
@@ -86,6 +89,7 @@ impl Default for Suite {
             setup_timeout: None,
             oracle_timeout: None,
             memory_limit: Bytes(Input::DEFAULT_MEMORY_LIMIT),
+            load_threads: None,
             seed: 1,
             sections: BTreeMap::new(),
         }

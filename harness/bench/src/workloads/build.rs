@@ -65,6 +65,7 @@ impl Workload for Build {
 fn load(nodes: usize, trial: &mut Trial<'_>) -> Result<(), Failure> {
     trial.stage.clear();
     let source = trial.stage.assignment.source.clone();
+    trial.row().metrics.insert("threads".into(), Metric::count(source.threads().into()));
     trial.time(
         || source.load(),
         |document, _| match source.check_unchanged().and(document)?.tree.node_count() {

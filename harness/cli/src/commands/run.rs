@@ -184,6 +184,7 @@ impl Run {
             suite.set_timeout(timeout);
         }
         suite.memory_limit = self.memory.memory_limit.unwrap_or(suite.memory_limit);
+        suite.load_threads = self.loading.load_threads.or(suite.load_threads);
         suite.seed = self.seed.unwrap_or(suite.seed);
         Ok(())
     }

@@ -101,3 +101,25 @@ fn a_command_in_a_result_file_runs_only_if_it_is_given_again() {
     sandbox.ok("diff first again");
     assert_eq!(sandbox.results("again").rows.len(), 2);
 }
+
+#[test]
+fn a_run_with_peers_loads_on_one_thread_unless_told_otherwise() {
+    let sandbox = with_mock("", &["//*"]);
+    let threads = |flags: &str| {
+        let scheme = crate::scheme();
+        sandbox.ok(&format!(
+            "run suite.toml --scheme {scheme} --workload build --out out --force {flags}"
+        ));
+        let rows = sandbox.results("out").rows;
+        let load = rows.iter().find(|row| row.case == "load" && row.scheme == scheme).unwrap();
+        load.metrics["threads"].value as usize
+    };
+    let usual = std::thread::available_parallelism().unwrap().get().min(2);
+    assert_eq!(threads(""), 1);
+    assert_eq!(sandbox.results("out").suite.definition["load-threads"], 1);
+    assert_eq!(threads("--load-threads 8"), usual);
+    assert_eq!(threads("--peer none"), usual);
+    sandbox.write("suite.toml", sandbox.read("suite.toml") + "load-threads = 1");
+    assert_eq!(threads("--peer none"), 1);
+    assert_eq!(threads("--load-threads 2"), usual);
+}
