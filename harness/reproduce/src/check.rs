@@ -71,19 +71,36 @@ pub(crate) fn judge(
             Ok((within(exponent, *min, *max), text))
         }
         Check::Rises(x) | Check::Falls(x) => {
-            let points = points(view, &all, x)?;
-            let mut values: Vec<_> = points.iter().map(|(_, value)| value).collect();
-            if matches!(check, Check::Falls(_)) {
-                values.reverse();
+            let falls = matches!(check, Check::Falls(_));
+            Ok(trend(&points(view, &all, x)?, falls, &view.x_name(&all, x)))
+        }
+        Check::Gap { of, to, rises, falls } => {
+            let x = rises.as_ref().or(falls.as_ref()).expect("the data file was validated");
+            let curve = |line: &Line| points(view, &[selects, &[&line.select, last]].concat(), x);
+            let (above, below) = (curve(of)?, curve(to)?);
+            if !above.iter().map(|point| &point.0).eq(below.iter().map(|point| &point.0)) {
+                let cause =
+                    format!("{} and {} were measured at different places", of.label, to.label);
+                return Err(Missing::Unmatched(cause));
             }
-            let dips = values.windows(2).any(|pair| less(pair[1], pair[0]) == Conclusion::Holds);
-            let (verdict, turn) = match dips {
-                true => (Conclusion::DoesNotHold, ", with a step the other way"),
-                false => (less(values[0], values[values.len() - 1]), ""),
-            };
-            Ok((verdict, ends(&points, &view.x_name(&all, x)) + turn))
+            let gaps = above.into_iter().zip(below).map(|((x, a), (_, b))| (x, a.minus(&b)));
+            Ok(trend(&gaps.collect(), falls.is_some(), &view.x_name(&all, x)))
         }
     }
+}
+
+/// Whether the values end higher than they began, or lower, and never step the other way.
+fn trend(points: &Points, falls: bool, x: &str) -> Judged {
+    let mut values: Vec<_> = points.iter().map(|(_, value)| value).collect();
+    if falls {
+        values.reverse();
+    }
+    let dips = values.windows(2).any(|pair| less(pair[1], pair[0]) == Conclusion::Holds);
+    let (conclusion, turn) = match dips {
+        true => (Conclusion::DoesNotHold, ", with a step the other way"),
+        false => (less(values[0], values[values.len() - 1]), ""),
+    };
+    (conclusion, ends(points, x) + turn)
 }
 
 /// An index knows at once that nothing matches, so such a case says nothing of its costs.
@@ -129,6 +146,11 @@ pub(crate) fn criterion(check: &Check, measure: &str, name: impl Fn(&Measure) ->
         }
         Check::Rises(x) => format!("{measure} rises with {}", name(x)),
         Check::Falls(x) => format!("{measure} falls with {}", name(x)),
+        Check::Gap { of, to, rises, falls } => {
+            let way = if falls.is_some() { "falls" } else { "rises" };
+            let x = rises.as_ref().or(falls.as_ref()).map(name).unwrap_or_default();
+            format!("{measure}: {} minus {} {way} with {x}", of.label, to.label)
+        }
     }
 }
 

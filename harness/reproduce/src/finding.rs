@@ -50,7 +50,8 @@ impl Finding {
                 claim.share.map(|share| format!(" (at least {:.0}% of them)", share * 100.0)),
             );
         }
-        criterion.extend(claim.revised.iter().map(|why| format!(". Revised: {}", sentence(why))));
+        let revised = claim.revised.iter().filter(|_| !matches!(claim.check, Check::Untestable(_)));
+        criterion.extend(revised.map(|why| format!(". Revised: {}", sentence(why))));
         let measured = !matches!(conclusion, Conclusion::NotRun | Conclusion::OutOfReach);
         Self {
             claim: claim.text.clone(),

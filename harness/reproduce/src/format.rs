@@ -248,6 +248,13 @@ pub(crate) enum Check {
     /// It never falls as this grows, and ends higher than it began.
     Rises(Measure),
     Falls(Measure),
+    /// The amount by which `of` exceeds `to` rises or falls, as those two checks have it.
+    Gap {
+        of: Box<Line>,
+        to: Box<Line>,
+        rises: Option<Measure>,
+        falls: Option<Measure>,
+    },
     /// The reason why no run can tell.
     Untestable(String),
 }
@@ -257,7 +264,7 @@ impl Check {
     pub(crate) fn lines(&self) -> Vec<&Line> {
         match self {
             Self::Order(lines) => lines.iter().collect(),
-            Self::Ratio { of, to, .. } => vec![of, to],
+            Self::Ratio { of, to, .. } | Self::Gap { of, to, .. } => vec![of, to],
             _ => Vec::new(),
         }
     }

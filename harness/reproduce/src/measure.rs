@@ -99,6 +99,13 @@ impl Quantity {
         }
     }
 
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        let (a, b) = (self.estimate, other.estimate);
+        let estimate =
+            Estimate { value: a.value - b.value, low: a.low - b.high, high: a.high - b.low };
+        Self { estimate, unit: self.unit.clone() }
+    }
+
     pub(crate) fn is_capability(&self) -> bool {
         self.unit == CAPABILITY
     }

@@ -214,6 +214,9 @@ fn validate_claim(claim: &Claim) -> Result<(), &'static str> {
     }
     match &claim.check {
         Check::Order(lines) if lines.len() < 2 => Err("an order needs two entries"),
+        Check::Gap { rises, falls, .. } if rises.is_some() == falls.is_some() => {
+            Err("give a gap either `rises` or `falls`")
+        }
         Check::Ratio { min, max, .. }
         | Check::Value { min, max }
         | Check::Growth { min, max, .. } => match (min, max) {

@@ -1,7 +1,7 @@
 //! Schemes beside outside engines, with the cost of the index counted.
 
 use labelmark_results::stats::geometric_mean;
-use labelmark_results::units;
+use labelmark_results::{LOAD, units};
 
 use super::queries::{all_times, capable, is_common};
 use crate::page::Block;
@@ -37,11 +37,12 @@ pub(crate) fn pay_off<'a>(run: &Run<'a>, standing: &Standing<'a>) -> Option<Tabl
     let columns =
         columns.into_iter().chain(peers.iter().map(|(peer, _)| format!("against {peer}")));
     let title = format!("Queries until an index pays for itself: {}", standing.title);
-    let mut table = Table::new(title, columns).note(
+    let mut table = Table::new(title, columns).note(format!(
         "The extra time to load and index, divided by the median time saved per query. \
          Over the queries with an answer that both got right. \
-         In brackets: by the mean saving, which a few slow queries can dominate.",
-    );
+         In brackets: by the mean saving, which a few slow queries can dominate. {}",
+        loading_threads(run, standing.dataset?)
+    ));
     for &(name, setup) in &setups {
         let against = peers.iter().filter(|_| !run.is_peer(name)).map(|&&(peer, peer_setup)| {
             let saved =
@@ -51,6 +52,16 @@ pub(crate) fn pay_off<'a>(run: &Run<'a>, standing: &Standing<'a>) -> Option<Tabl
         table.push([name.into(), Cell::quantity(setup, "ns")].into_iter().chain(against));
     }
     Some(table)
+}
+
+/// A scheme that loads on two threads has a head start that is not its index's.
+fn loading_threads(run: &Run, dataset: &str) -> String {
+    let rows = run.build(dataset, LOAD).into_iter().flat_map(Case::rows);
+    match rows.filter_map(|row| Some(row.metrics.get("threads")?.value)).reduce(f64::max) {
+        Some(1.0) => "The schemes loaded on one thread, as the peers do.".into(),
+        Some(threads) => format!("The schemes loaded on {threads} threads, and the peers on one."),
+        None => "The schemes may have loaded on two threads, and the peers on one.".into(),
+    }
 }
 
 /// Each scheme's speed-up over each peer, on all the queries that the two of them got right.

@@ -1,5 +1,5 @@
 use labelmark_report::render;
-use labelmark_results::{Results, Round, Status};
+use labelmark_results::{Metric, Results, Round, Status};
 
 use crate::{example, find, row, with_rows};
 
@@ -81,7 +81,11 @@ fn an_index_pays_once_the_savings_reach_its_cost() {
     // s1 spends 10 ms more than the peer on d10, and saves 1 ms on all but one query.
     let mut results = example("");
     let pay_off = "tables/queries-until-an-index-pays-for-itself-xpathmark-on-d10.md";
-    assert_says(&results, pay_off, &["| s1 | 110 ms | 10 (6) |"]);
+    assert_says(&results, pay_off, &["| s1 | 110 ms | 10 (6) |", "may have loaded on two"]);
+    for row in results.rows.iter_mut().filter(|row| row.case == "load" && row.scheme != "peer") {
+        row.metrics.insert("threads".into(), Metric::count(1));
+    }
+    assert_says(&results, pay_off, &["loaded on one thread"]);
     for row in
         results.rows.iter_mut().filter(|row| row.scheme == "s2" && row.workload == "xpathmark")
     {

@@ -238,3 +238,17 @@ fn each_conclusion_still_has_one_of_the_three_verdicts() {
     let beyond = finding("check.untestable = 'No such engine.'", pair(1, 2));
     assert_eq!((beyond.conclusion, beyond.verdict), (OutOfReach, Verdict::Untested));
 }
+
+#[test]
+fn a_gap_is_a_difference_and_no_ratio() {
+    let check =
+        "check.gap = { of = { scheme = 'a' }, to = { scheme = 'b' }, rises = 'document size' }";
+    let judged = |slower: [u64; 3], faster: [u64; 3]| {
+        let b = [1, 10, 100].into_iter().zip(faster).map(|(size, ns)| row(size, "q", "b", ns));
+        finding(check, series(slower).into_iter().chain(b))
+    };
+    let widening = judged([200, 600, 1_200], [100, 400, 900]);
+    assert_eq!(widening.conclusion, Holds);
+    assert!(widening.evidence.starts_with("from 100 ns to 300 ns"), "{widening:?}");
+    assert_eq!(judged([1_200, 600, 200], [900, 400, 100]).conclusion, DoesNotHold);
+}
