@@ -51,7 +51,7 @@ pub use input::{BuildError, Input};
 pub use lists::NameLists;
 pub use meter::{Counter, Meter, Off, PAGE_BYTES, Work};
 pub use params::{Parameter, Params, SchemeSpec, SpecError};
-pub use pattern::{Edge, PathStep, TwigNode};
+pub use pattern::{Edge, PathStep, Selection, TwigNode};
 pub use plugin::{Plugin, Receiver, Registrar, build_with_defaults};
 pub use scheme::Scheme;
 pub use sets::{Link, Nodes, Slot, Span, Texts};

@@ -37,3 +37,17 @@ pub struct TwigNode {
     /// The edge from there, and the test.
     pub step: PathStep,
 }
+
+/// Nodes that [`Scheme::stream`](crate::Scheme::stream) can be asked for.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Selection<'a, L> {
+    /// Every node, attributes included.
+    All,
+    /// The descendants of a node, without attributes.
+    Descendants(L),
+    /// The nodes of any kind exactly so many levels below a node, at least one.
+    DescendantsAt(L, u32),
+    /// The nodes that a non-empty path from the root reaches.
+    Path(&'a [PathStep]),
+}

@@ -7,7 +7,8 @@ use labelmark_document::NodeId;
 use crate::sql::Mapper;
 use crate::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes, Params,
-    PathStep, Place, Span, Texts, TwigNode, Unsupported, UpdateError, Updated, algorithms,
+    PathStep, Place, Selection, Span, Texts, TwigNode, Unsupported, UpdateError, Updated,
+    algorithms,
 };
 
 /// A labeling or index scheme, built for one document.
@@ -205,6 +206,18 @@ pub trait Scheme: Sized + Send + Sync + 'static {
         _path: &[PathStep],
         _meter: impl Meter,
     ) -> Result<Nodes<'_, Self::Label>, Unsupported> {
+        Err(Unsupported)
+    }
+
+    /// Sends each selected node to `sink` once, in the order of the index, and holds no list.
+    ///
+    /// A scheme may refuse single selections, before it has sent anything.
+    fn stream(
+        &self,
+        _selection: Selection<'_, Self::Label>,
+        _meter: impl Meter,
+        _sink: impl FnMut(Self::Label),
+    ) -> Result<(), Unsupported> {
         Err(Unsupported)
     }
 

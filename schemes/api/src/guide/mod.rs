@@ -23,6 +23,7 @@
 
 mod edit;
 mod index;
+mod inverted;
 mod label;
 mod matching;
 pub mod retrieve;
@@ -32,6 +33,7 @@ mod targets;
 
 pub use edit::stretch;
 pub use index::PathIndex;
+pub use inverted::InvertedOrder;
 pub use label::{GuideLabel, Guided};
 pub use summary::{DataGuide, PathId};
 pub use targets::{closure, distinct};
