@@ -1,9 +1,10 @@
 //! The three key orders: what a cluster is, and which ones a step must read.
 
+use std::ops::Range;
 use std::str::FromStr;
 
-use labelmark_api::guide::{DataGuide, PathId};
-use labelmark_api::interval::Cluster;
+use labelmark_api::guide::{DataGuide, InvertedOrder, PathId};
+use labelmark_api::interval::{Cluster, Search};
 use labelmark_api::{Axis, Input, NewNode, NodeTest, PathStep, Unsupported, heap_bytes};
 use labelmark_document::{NodeKind, Tag};
 
@@ -37,9 +38,40 @@ impl Class {
     fn of_tag(tag: Tag) -> Self {
         Self(tag.index() as u32)
     }
+}
 
-    fn of_path(path: PathId) -> Self {
-        Self(path.index() as u32)
+/// The paths. Their clusters lie in inverted order, so that a suffix path is one stretch; those of
+/// inserted paths come last.
+#[derive(Debug)]
+pub(crate) struct Paths {
+    guide: DataGuide,
+    order: InvertedOrder,
+    by_cluster: Vec<PathId>,
+    /// By path.
+    clusters: Vec<Cluster>,
+}
+
+impl Paths {
+    fn new(guide: DataGuide) -> Self {
+        let order = InvertedOrder::new(&guide);
+        let clusters = guide.paths().map(|path| order.rank(path)).collect();
+        Self { by_cluster: order.paths().to_vec(), clusters, guide, order }
+    }
+
+    fn of(&self, class: Class) -> PathId {
+        self.by_cluster[class.0 as usize]
+    }
+
+    fn classes(&self, paths: &[PathId]) -> Vec<Class> {
+        paths.iter().map(|path| Class(self.clusters[path.index()])).collect()
+    }
+
+    fn clusters<'a>(&self, paths: impl IntoIterator<Item = &'a PathId>) -> Vec<Cluster> {
+        paths.into_iter().map(|path| self.clusters[path.index()]).collect()
+    }
+
+    fn ranked(&self, ranks: Range<u32>) -> &[PathId] {
+        &self.order.paths()[ranks.start as usize..ranks.end as usize]
     }
 }
 
@@ -48,8 +80,7 @@ pub(crate) enum Directory {
     /// The tags, by index.
     Start(Vec<Tag>),
     TagStart(Vec<Tag>),
-    /// The paths, by index.
-    PathStart(Box<DataGuide>, Vec<PathId>),
+    PathStart(Box<Paths>),
 }
 
 impl Directory {
@@ -61,12 +92,10 @@ impl Directory {
             Key::Start => (Self::Start(tags), by_tag()),
             Key::TagStart => (Self::TagStart(tags), by_tag()),
             Key::PathStart => {
-                let (guide, paths) = DataGuide::new(input.tree, input.content);
-                let all = guide.paths().collect();
-                (
-                    Self::PathStart(guide.into(), all),
-                    paths.into_iter().map(Class::of_path).collect(),
-                )
+                let (guide, of_nodes) = DataGuide::new(input.tree, input.content);
+                let paths = Paths::new(guide);
+                let classes = paths.classes(&of_nodes);
+                (Self::PathStart(paths.into()), classes)
             }
         }
     }
@@ -79,33 +108,60 @@ impl Directory {
     pub(crate) fn passes(&self, class: Class, test: NodeTest) -> bool {
         test.matches(match self {
             Self::Start(tags) | Self::TagStart(tags) => tags[class.0 as usize],
-            Self::PathStart(guide, paths) => guide.tag(paths[class.0 as usize]),
+            Self::PathStart(paths) => paths.guide.tag(paths.of(class)),
         })
     }
 
-    /// The clusters that can hold a result of the step.
-    pub(crate) fn clusters(&self, context: &[Label], axis: Axis, test: NodeTest) -> Vec<Cluster> {
+    /// The clusters whose nodes can pass the test, and with `is_inner` have children too.
+    pub(crate) fn passing(&self, test: NodeTest, is_inner: bool) -> Vec<Cluster> {
+        let can_hold = |tag: Tag| {
+            test.matches(tag)
+                && (!is_inner || matches!(tag.kind(), NodeKind::Root | NodeKind::Element))
+        };
         match (self, test) {
             (Self::Start(_), _) => vec![0],
             (Self::TagStart(_), NodeTest::Tag(tag)) => vec![Class::of_tag(tag).0],
             (Self::TagStart(tags), _) => {
-                let upward = matches!(axis, Axis::Parent | Axis::Ancestor);
-                let can_hold = |tag: Tag| {
-                    let is_inner = matches!(tag.kind(), NodeKind::Root | NodeKind::Element);
-                    test.matches(tag) && (is_inner || !upward)
-                };
                 (0..).zip(tags).filter(|(_, tag)| can_hold(**tag)).map(|entry| entry.0).collect()
             }
-            (Self::PathStart(guide, paths), _) => {
-                let from = context.iter().map(|node| paths[node.class.0 as usize]);
-                numbers(guide.targets(from, axis, test))
+            (Self::PathStart(paths), _) => {
+                let passing = paths.ranked(paths.order.passing(&paths.guide, test));
+                paths.clusters(passing.iter().filter(|&&path| can_hold(paths.guide.tag(path))))
             }
         }
     }
 
+    /// The clusters that are searched for the results of a step.
+    pub(crate) fn clusters(
+        &self,
+        context: &[Label],
+        axis: Axis,
+        test: NodeTest,
+        search: Search,
+    ) -> Vec<Cluster> {
+        let (Self::PathStart(paths), Search::Tuned) = (self, search) else {
+            return self.passing(test, matches!(axis, Axis::Parent | Axis::Ancestor));
+        };
+        let from = context.iter().map(|node| paths.of(node.class));
+        paths.clusters(&paths.guide.targets(from, axis, test))
+    }
+
+    /// The clusters of the paths so many levels below a node's, if clusters are paths.
+    pub(crate) fn paths_below(&self, top: Label, distance: u32) -> Option<Vec<Cluster>> {
+        let Self::PathStart(paths) = self else { return None };
+        let mut level = vec![paths.of(top.class)];
+        for _ in 0..distance.min(paths.guide.height() + 1) {
+            level = level.iter().flat_map(|&path| paths.guide.children(path)).collect();
+        }
+        Some(paths.clusters(&level))
+    }
+
     pub(crate) fn matching(&self, pattern: &[PathStep]) -> Result<Vec<Cluster>, Unsupported> {
-        let Self::PathStart(guide, _) = self else { return Err(Unsupported) };
-        Ok(numbers(guide.match_path(pattern)))
+        let Self::PathStart(paths) = self else { return Err(Unsupported) };
+        Ok(match paths.order.ending_in(&paths.guide, pattern) {
+            Some(ranks) => paths.clusters(paths.ranked(ranks)),
+            None => paths.clusters(&paths.guide.match_path(pattern)),
+        })
     }
 
     /// The classes of a new subtree, entered if they are new.
@@ -119,10 +175,13 @@ impl Directory {
                 }
                 subtree.iter().map(|new| Class::of_tag(new.tag)).collect()
             }
-            Self::PathStart(guide, paths) => {
-                let new = guide.graft(paths[parent.0 as usize], subtree);
-                paths.extend(guide.paths().skip(paths.len()));
-                new.into_iter().map(Class::of_path).collect()
+            Self::PathStart(paths) => {
+                let grafted = paths.guide.graft(paths.of(parent), subtree);
+                while let Some(new) = paths.order.enter_next(&paths.guide) {
+                    paths.clusters.push(paths.by_cluster.len() as Cluster);
+                    paths.by_cluster.push(new);
+                }
+                paths.classes(&grafted)
             }
         }
     }
@@ -130,13 +189,11 @@ impl Directory {
     pub(crate) fn bytes(&self) -> u64 {
         match self {
             Self::Start(tags) | Self::TagStart(tags) => heap_bytes(tags),
-            Self::PathStart(guide, paths) => {
-                size_of::<DataGuide>() as u64 + guide.bytes() + heap_bytes(paths)
+            Self::PathStart(paths) => {
+                let Paths { guide, order, by_cluster, clusters } = &**paths;
+                let numbers = heap_bytes(by_cluster) + heap_bytes(clusters);
+                size_of::<Paths>() as u64 + guide.bytes() + order.bytes() + numbers
             }
         }
     }
-}
-
-fn numbers(paths: Vec<PathId>) -> Vec<Cluster> {
-    paths.into_iter().map(|path| Class::of_path(path).0).collect()
 }

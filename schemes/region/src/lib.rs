@@ -33,24 +33,38 @@
 //! | a step | a structural join with each cluster that can hold a result, skipping subtrees |
 //! | insert | the new labels if the gap has room; otherwise all are renumbered |
 //!
+//! # Searching
+//!
+//! | | `search=thesis` | `search=tuned`, the default |
+//! |---|---|---|
+//! | clusters read under `path-start` | all that pass the node test | those that the context's paths allow |
+//! | skipping a subtree, for a level or one node's ancestors | a search from the top, as in a B+-tree | a search onward from the current entry |
+//! | ancestors under `path-start` | from the front of each cluster | one search in each, as nodes of one path do not nest |
+//!
+//! Both read the same structures, and share the structural join for all other steps.
+//!
 //! # Departures
 //!
 //! Text and attributes have regions of their own. The index is a sorted array, like those of
-//! the other schemes. `id()` needs a way from a node to its entry, which is auxiliary. Following
-//! and preceding are XPath's, without the descendants and ancestors that a comparison of starts
-//! alone would let in.
+//! the other schemes. The start index holds tags, as in 2004, and not paths. `id()` and value
+//! indexes need a way from a node to its entry, which is auxiliary and counts as a fallback.
+//! Following and preceding are XPath's, without the descendants and ancestors that a comparison of
+//! starts alone would let in.
 
 mod key;
+mod retrieve;
 mod sql;
+mod walk;
 
 use std::cmp::Ordering;
 
-use labelmark_api::algorithms::{self, gallop};
-use labelmark_api::interval::{Clusters, Interval};
+use labelmark_api::algorithms;
+use labelmark_api::interval::{Clusters, Interval, Search};
 use labelmark_api::sql::Mapper;
 use labelmark_api::{
     Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
-    Parameter, Params, PathStep, Place, Scheme, Support, Texts, Unsupported, UpdateError, Updated,
+    Parameter, Params, PathStep, Place, Scheme, Selection, Support, Texts, Unsupported,
+    UpdateError, Updated,
 };
 use labelmark_document::NodeId;
 
@@ -65,22 +79,7 @@ pub type Label = Interval<Class>;
 pub struct Region {
     clusters: Clusters<Class>,
     directory: Directory,
-}
-
-impl Region {
-    /// Only the start index leaves the name test to be done.
-    fn tested<'a>(
-        &self,
-        nodes: Nodes<'a, Label>,
-        test: NodeTest,
-        meter: impl Meter,
-    ) -> Nodes<'a, Label> {
-        if !matches!(self.directory, Directory::Start(_)) {
-            return nodes;
-        }
-        meter.read(&nodes);
-        nodes.iter().copied().filter(|node| self.directory.passes(node.class, test)).collect()
-    }
+    search: Search,
 }
 
 impl Scheme for Region {
@@ -95,9 +94,12 @@ impl Scheme for Region {
         )
         .parameter(Parameter::new::<Key>("key", "tag-start", "start, tag-start or path-start"))
         .parameter(Parameter::new::<u16>("gap", "0", "unused numbers after each tag, 0 to 65535"))
+        .parameter(Search::parameter())
         .variant("key=start")
         .variant("key=path-start")
         .variant("gap=15")
+        .variant("key=start,search=thesis")
+        .variant("key=path-start,search=thesis")
         .axes(Support::Index, Axis::ALL)
         .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, Level])
         .operations(Support::Index, [DescendantsAt, Insert, Delete])
@@ -112,11 +114,11 @@ impl Scheme for Region {
         let (directory, classes) = Directory::new(params.get("key")?, input);
         let place = |node: NodeId| directory.place(classes[node.index()]);
         let clusters = Clusters::new(input, params.get::<u16>("gap")?.into(), place)?;
-        Ok(Self { clusters, directory })
+        Ok(Self { clusters, directory, search: params.get("search")? })
     }
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Label> {
-        let clusters = self.directory.clusters(&[], Axis::Following, test);
+        let clusters = self.directory.passing(test, false);
         self.tested(self.clusters.gather(self, &clusters, meter), test, meter)
     }
 
@@ -141,6 +143,10 @@ impl Scheme for Region {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
+        // Every query starts from the root, which is the first entry of the index.
+        if node != NodeId::ROOT {
+            meter.fallback();
+        }
         self.clusters.label(node, meter)
     }
 
@@ -165,8 +171,7 @@ impl Scheme for Region {
         if let Axis::FollowingSibling | Axis::PrecedingSibling = axis {
             return algorithms::sibling_step(self, context, axis, test, meter).into();
         }
-        let clusters = self.directory.clusters(context, axis, test);
-        self.tested(self.clusters.join(self, context, axis, &clusters, meter), test, meter)
+        self.tested(self.join(context, axis, test, meter), test, meter)
     }
 
     fn texts(&self, context: &[Label], meter: impl Meter) -> Texts {
@@ -178,26 +183,14 @@ impl Scheme for Region {
         Ok(label.level)
     }
 
-    /// In each cluster, skips the subtree of every node that is deep enough.
     fn descendants_at(
         &self,
         top: Label,
         distance: u32,
         meter: impl Meter,
     ) -> Result<Nodes<'_, Label>, Unsupported> {
-        let (level, mut out) = (top.level.saturating_add(distance), Vec::new());
-        for cluster in 0..self.clusters.count() {
-            let list = self.clusters.list(cluster, meter);
-            let mut at = gallop(list, 0, meter, |node| node.order(top, meter).is_le());
-            while at < list.len() && top.contains(meter.at(list, at), meter) {
-                let node = list[at];
-                out.extend((node.level == level).then_some(node));
-                at += 1;
-                if node.level >= level {
-                    at = gallop(list, at, meter, |inner| node.contains(inner, meter));
-                }
-            }
-        }
+        let mut out = Vec::new();
+        self.select(Selection::DescendantsAt(top, distance), meter, |node| out.push(node))?;
         algorithms::sort(self, &mut out, meter);
         Ok(out.into())
     }
@@ -209,6 +202,15 @@ impl Scheme for Region {
         meter: impl Meter,
     ) -> Result<Nodes<'_, Label>, Unsupported> {
         Ok(self.clusters.gather(self, &self.directory.matching(path)?, meter))
+    }
+
+    fn stream(
+        &self,
+        selection: Selection<'_, Label>,
+        meter: impl Meter,
+        sink: impl FnMut(Label),
+    ) -> Result<(), Unsupported> {
+        self.select(selection, meter, sink)
     }
 
     fn insert(&mut self, place: Place<Label>, subtree: &[NewNode]) -> Result<Updated, UpdateError> {

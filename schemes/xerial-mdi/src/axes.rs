@@ -1,6 +1,10 @@
 //! Axes and paths as boxes.
 
+use std::ops::Range;
+
 use labelmark_api::algorithms::{self, gallop};
+use labelmark_api::guide::PathId;
+use labelmark_api::interval::Search;
 use labelmark_api::{Axis, Meter, NodeTest, PathStep, Scheme};
 use labelmark_document::NodeKind;
 
@@ -23,8 +27,15 @@ impl XerialMdi {
         meter: impl Meter,
     ) -> Vec<Label> {
         let paths = &self.space.paths;
+        let is_upward = matches!(axis, Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf);
+        let climbs = is_upward && self.search == Search::Tuned;
+        let passing = QueryBox::passing(paths, test);
+        let around_all = || around(context, axis, test, &passing);
         let boxes = match axis {
             _ if context.is_empty() => return Vec::new(),
+            Axis::Parent | Axis::Ancestor if test.kind() == Some(NodeKind::Attribute) => {
+                return Vec::new();
+            }
             Axis::Itself => {
                 let passes = |node: &&Label| test.matches(paths.guide.tag(node.path));
                 return context.iter().filter(passes).copied().collect();
@@ -32,7 +43,21 @@ impl XerialMdi {
             Axis::FollowingSibling | Axis::PrecedingSibling => {
                 return algorithms::sibling_step(self, context, axis, test, meter);
             }
-            _ => self.boxes(context, axis, test, meter),
+            Axis::Following | Axis::Preceding => vec![around_all()],
+            _ if context.len() == 1 && climbs => return self.climb(context, axis, test, meter),
+            _ if context.len() == 1 => vec![around_all()],
+            // The cheaper of a box for each context node, and a box per range of paths for all.
+            _ => {
+                let targets = self.targets(context, axis, test);
+                let nodes: usize = targets.iter().map(|&path| paths.nodes(path)).sum();
+                if context.len() * SMALL_BOX > nodes {
+                    around_all().split(paths, &targets, LARGE_BOX)
+                } else if climbs {
+                    return self.climb(context, axis, test, meter);
+                } else {
+                    self.box_for_each(context, axis, test, &targets, meter)
+                }
+            }
         };
         // Boxes bound heads and hulls, so they can hold more than the axis.
         let candidates = self.ranges(&boxes, meter);
@@ -40,26 +65,26 @@ impl XerialMdi {
         if found.len() == candidates.len() { candidates } else { found.into_owned() }
     }
 
-    /// One box for one context node. For many, the cheaper of a box each and a box per range of
-    /// paths around them all.
-    fn boxes(
+    /// The paths on which the results of a step are looked for.
+    fn targets(&self, context: &[Label], axis: Axis, test: NodeTest) -> Vec<PathId> {
+        let paths = &self.space.paths;
+        match self.search {
+            Search::Thesis => paths.passing(test).map(|rank| paths.at(rank)).collect(),
+            Search::Tuned => paths.guide.targets(context.iter().map(|node| node.path), axis, test),
+        }
+    }
+
+    fn box_for_each(
         &self,
         context: &[Label],
         axis: Axis,
         test: NodeTest,
+        targets: &[PathId],
         meter: impl Meter,
     ) -> Vec<QueryBox> {
         let paths = &self.space.paths;
         let passing = QueryBox::passing(paths, test);
-        let all = around(context, axis, test, &passing);
-        if context.len() == 1 || matches!(axis, Axis::Following | Axis::Preceding) {
-            return vec![all];
-        }
-        let targets = paths.guide.targets(context.iter().map(|node| node.path), axis, test);
-        if context.len() * SMALL_BOX > targets.iter().map(|&path| paths.nodes(path)).sum() {
-            return all.split(paths, &targets, LARGE_BOX);
-        }
-        let Some(hull) = passing.split(paths, &targets, usize::MAX).pop() else {
+        let Some(hull) = passing.split(paths, targets, usize::MAX).pop() else {
             return Vec::new();
         };
         let (mut boxes, mut at) = (Vec::new(), 0);
@@ -74,45 +99,58 @@ impl XerialMdi {
     }
 
     /// A suffix path is one box. Any other is a box for each range of paths that match it.
-    pub(crate) fn path(&self, pattern: &[PathStep], meter: impl Meter) -> Vec<Label> {
+    pub(crate) fn path(
+        &self,
+        pattern: &[PathStep],
+        meter: impl Meter,
+        mut sink: impl FnMut(Label),
+    ) {
         let paths = &self.space.paths;
+        let anywhere = QueryBox::passing(paths, NodeTest::Node);
+        if let Some(ranks) = paths.ending_in(pattern) {
+            let matching: Vec<_> = ranks.map(|rank| paths.at(rank)).collect();
+            if let Some(query) = anywhere.split(paths, &matching, usize::MAX).pop() {
+                self.each(&query, meter, sink);
+            }
+            return;
+        }
         let matching = paths.guide.match_path(pattern);
-        let mut out = Vec::new();
-        for query in QueryBox::passing(paths, NodeTest::Node).split(paths, &matching, LARGE_BOX) {
-            self.range(&query, &mut out, meter);
+        let mut matches = vec![false; paths.guide.path_count()];
+        matching.iter().for_each(|path| matches[path.index()] = true);
+        for query in anywhere.split(paths, &matching, LARGE_BOX) {
+            self.each(&query, meter, |node| {
+                if matches[node.path.index()] {
+                    sink(node);
+                }
+            });
         }
-        if out.len() > matching.iter().map(|&path| paths.nodes(path)).sum() {
-            let mut matches = vec![false; paths.guide.path_count()];
-            matching.iter().for_each(|path| matches[path.index()] = true);
-            out.retain(|node| matches[node.path.index()]);
-        }
-        self.sort(&mut out, meter);
-        out
     }
 
-    /// The nodes of any kind that lie `levels` below `top`, as one box.
-    pub(crate) fn below(&self, top: Label, levels: (u32, u32), meter: impl Meter) -> Vec<Label> {
+    /// The nodes on some ranks of paths that lie `levels` below `top`, as one box.
+    pub(crate) fn below(
+        &self,
+        top: Label,
+        levels: (u32, u32),
+        paths: Range<u32>,
+        meter: impl Meter,
+        mut sink: impl FnMut(Label),
+    ) {
+        if top.depth.is_attribute() {
+            return;
+        }
         let ancestors = |levels| top.depth.ancestors().saturating_add(levels);
         let depth = (
             Depth::new(ancestors(levels.0), NodeKind::Attribute),
             Depth::new(ancestors(levels.1), NodeKind::Element),
         );
-        let paths = 0..self.space.paths.guide.path_count() as u32;
         let (start, end) = ((top.start, top.end), (top.start, top.end));
-        let mut found = self.ranges(&[QueryBox { start, end, depth, paths }], meter);
-        found.retain(|&node| self.is_ancestor(top, node, meter));
-        found
-    }
-
-    /// The ancestor so many levels up, as one box.
-    pub(crate) fn above(&self, node: Label, distance: u32, meter: impl Meter) -> Option<Label> {
-        let depth = Depth::new(node.depth.ancestors().checked_sub(distance)?, NodeKind::Element);
-        let rank = self.space.paths.rank(self.space.paths.guide.ancestor(node.path, distance)?);
-        let (start, end) = ((0, node.start), (node.end, u32::MAX));
-        let mut found = Vec::new();
-        let query = QueryBox { start, end, depth: (depth, depth), paths: rank..rank + 1 };
-        self.range(&query, &mut found, meter);
-        found.into_iter().find(|&above| self.is_ancestor(above, node, meter))
+        // A box bounds heads, which are the whole numbers until something is inserted.
+        let is_exact = self.space.tails.is_empty();
+        self.each(&QueryBox { start, end, depth, paths }, meter, |node| {
+            if is_exact || self.is_ancestor(top, node, meter) {
+                sink(node);
+            }
+        });
     }
 }
 

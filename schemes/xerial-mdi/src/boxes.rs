@@ -1,10 +1,10 @@
 //! The range query.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use labelmark_api::algorithms::{self, gallop};
 use labelmark_api::guide::PathId;
-use labelmark_api::{Meter, NodeTest};
+use labelmark_api::{Meter, NodeTest, Nodes, Scheme, Selection, Unsupported};
 
 use crate::inverted::InvertedPaths;
 use crate::space::Depth;
@@ -54,9 +54,23 @@ impl QueryBox {
 }
 
 impl XerialMdi {
-    /// Appends the nodes in a box, in z-order.
-    pub(crate) fn range(&self, query: &QueryBox, out: &mut Vec<Label>, meter: impl Meter) {
-        let Some(zbox) = self.normalize(query) else { return };
+    /// Sends all nodes in a box to `sink`, in z-order.
+    #[inline]
+    pub(crate) fn each(&self, query: &QueryBox, meter: impl Meter, mut sink: impl FnMut(Label)) {
+        let _ = self.range(query, meter, |label| {
+            sink(label);
+            ControlFlow::<()>::Continue(())
+        });
+    }
+
+    /// Visits the nodes in a box, in z-order, until told to stop.
+    pub(crate) fn range<B>(
+        &self,
+        query: &QueryBox,
+        meter: impl Meter,
+        mut visit: impl FnMut(Label) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let Some(zbox) = self.normalize(query) else { return ControlFlow::Continue(()) };
         meter.count("boxes", 1);
         let (QueryBox { start, end, depth, .. }, paths) = (query, &self.space.paths);
         let mut cursor = self.tree.find(zbox.low, meter);
@@ -76,15 +90,15 @@ impl XerialMdi {
                 meter.compare();
                 inside(meter.at(entries, at).label)
             } {
-                out.push(entries[at].label);
+                visit(entries[at].label)?;
                 at += 1;
             }
             let Some(outside) = entries.get(at) else {
-                let Some(next) = self.tree.next(cursor, meter) else { return };
+                let Some(next) = self.tree.next(cursor, meter) else { break };
                 cursor = next;
                 continue;
             };
-            let Some(z) = zbox.next(outside.z) else { return };
+            let Some(z) = zbox.next(outside.z) else { break };
             if entries[entries.len() - 1].z >= z {
                 let skipped = gallop(entries, at + 1, meter, |entry| {
                     meter.compare();
@@ -95,6 +109,7 @@ impl XerialMdi {
                 cursor = self.tree.find(z, meter);
             }
         }
+        ControlFlow::Continue(())
     }
 
     fn normalize(&self, query: &QueryBox) -> Option<ZBox> {
@@ -115,15 +130,28 @@ impl XerialMdi {
     /// The nodes in some boxes, in document order.
     pub(crate) fn ranges(&self, boxes: &[QueryBox], meter: impl Meter) -> Vec<Label> {
         let mut out = Vec::new();
-        boxes.iter().for_each(|query| self.range(query, &mut out, meter));
+        boxes.iter().for_each(|query| self.each(query, meter, |label| out.push(label)));
         self.sort(&mut out, meter);
         out
+    }
+
+    /// The selected nodes, in document order.
+    pub(crate) fn sorted(
+        &self,
+        selection: Selection<'_, Label>,
+        meter: impl Meter,
+    ) -> Result<Nodes<'_, Label>, Unsupported> {
+        let mut out = Vec::new();
+        self.stream(selection, meter, |label| out.push(label))?;
+        self.sort(&mut out, meter);
+        Ok(out.into())
     }
 
     /// The curve leaves results in many short runs, which a radix sort orders faster than a merge.
     pub(crate) fn sort(&self, labels: &mut Vec<Label>, meter: impl Meter) {
         const BITS: u32 = 12;
         if labels.len() > 1 << (BITS - 2) && !labels.is_sorted_by_key(|label| label.start) {
+            meter.count("radix-sorted labels", labels.len() as u64);
             let mut sorted = labels.clone();
             let greatest = labels.iter().fold(1, |greatest, label| label.start.max(greatest));
             for shift in (0..=greatest.ilog2()).step_by(BITS as usize) {

@@ -132,6 +132,15 @@ impl BTree {
         }
     }
 
+    /// Reads every leaf, in order.
+    pub(crate) fn scan(&self, meter: impl Meter, mut sink: impl FnMut(Label)) {
+        let first = Cursor { entries: &[], next: Some(0) };
+        for cursor in std::iter::successors(Some(first), |&cursor| self.next(cursor, meter)) {
+            meter.read(cursor.entries);
+            cursor.entries.iter().for_each(|entry| sink(entry.label));
+        }
+    }
+
     pub(crate) fn labels(&self) -> impl Iterator<Item = Label> {
         self.leaves.iter().flat_map(|leaf| &leaf.entries).map(|entry| entry.label)
     }

@@ -38,7 +38,8 @@
 //! | operation | cost |
 //! |---|---|
 //! | decisions, level | constant, from the labels |
-//! | suffix path; from one node, any axis but the siblings | one box, and a sort into document order |
+//! | suffix path; from one node, a step down, forward or back | one box, and a sort into document order |
+//! | ancestors of one node | a small box for each; with `search=thesis`, one for all |
 //! | siblings | the parent's box, then one for its children |
 //! | a step from many nodes | a box for each, or for each range of paths, then a structural join |
 //! | insert, delete | a B+-tree operation for each node |
@@ -46,14 +47,24 @@
 //! A box costs a descent of the tree each time the curve leaves it, so no list is ever ready to
 //! be returned as it is.
 //!
+//! # Searching
+//!
+//! With `search=thesis`, a step's box is bounded by the context's intervals and levels and by the
+//! node test, as in the theses' experiments. The default, `search=tuned`, carries the narrowing of
+//! §5.4 (2004) over to steps: it keeps to the paths that the context's own paths allow, and finds
+//! each ancestor inside the one above it. Both read the same structures.
+//!
 //! # Departures
 //!
-//! Text has points of its own. The papers give attributes no order, so those of one element are
-//! ordered by their keys. The inverted path tree is kept as the order of its leaves, beside a
-//! path tree on which patterns are matched. The 2004 thesis does not say which numbers an
-//! insertion takes: here the shortest, evenly spaced, or next to the sibling when appending or
-//! prepending. `id()` needs a way from a node to its label, which is auxiliary. Locking and
+//! Text has points of its own. The theses' range query gives z-order, as [`Scheme::stream`] does;
+//! every other operation sorts its result. The inverted path tree is kept as the order of its
+//! leaves, beside a path tree that matches patterns other than suffixes and knows the number of
+//! nodes on each path. The 2004 thesis does not say which numbers an insertion takes: here the
+//! shortest, evenly spaced, or next to the sibling when appending or prepending. Locking and
 //! transactions are left out.
+//!
+//! Two things count as fallbacks. The theses give the attributes of one element no order, so their
+//! keys decide it. `id()` and value indexes need a way from a node to its label, which is auxiliary.
 
 mod axes;
 mod boxes;
@@ -62,14 +73,16 @@ mod inverted;
 mod number;
 mod space;
 mod update;
+mod upward;
 mod zorder;
 
 use std::cmp::Ordering;
 
+use labelmark_api::interval::Search;
 use labelmark_api::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
-    Operation, Params, PathStep, Place, Scheme, Support, Texts, Unsupported, UpdateError, Updated,
-    algorithms, heap_bytes,
+    Operation, Params, PathStep, Place, Scheme, Selection, Support, Texts, Unsupported,
+    UpdateError, Updated, algorithms, heap_bytes,
 };
 use labelmark_document::NodeId;
 
@@ -84,6 +97,7 @@ pub struct XerialMdi {
     space: Space,
     tree: BTree,
     keys: Vec<Label>,
+    search: Search,
 }
 
 impl Scheme for XerialMdi {
@@ -96,14 +110,19 @@ impl Scheme for XerialMdi {
             "Start, end, level and inverted path in z-order in one B+-tree",
             "Saito, On Concurrency and Updatability of XML Databases, 2004",
         )
-        .axes(Support::Index, Axis::ALL)
-        .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, Level])
-        .operations(Support::Index, [Parent, Ancestor, IsFollowingSibling, DescendantsAt])
-        .operations(Support::Index, [MatchPath, Insert, Delete])
+        .parameter(Search::parameter())
+        .variant("search=thesis")
+        .operations(Support::Labels, [IsAncestor, IsParent, Level])
+        .operations(Support::Index, [Parent, Ancestor, Insert, Delete])
+        // These fall back only to order two attributes of one element.
+        .axes(Support::Fallback, Axis::ALL)
+        .operations(Support::Fallback, [Order, IsFollowing, IsFollowingSibling])
+        .operations(Support::Fallback, [DescendantsAt, MatchPath])
+        .axes(Support::Index, [Axis::Itself, Axis::Parent, Axis::Ancestor])
     }
 
-    fn build(input: &Input<'_>, _: &Params) -> Result<Self, BuildError> {
-        let nodes = input.tree.node_count();
+    fn build(input: &Input<'_>, params: &Params) -> Result<Self, BuildError> {
+        let (nodes, search) = (input.tree.node_count(), params.get("search")?);
         if nodes >= 1 << 31 {
             return Err(BuildError::Unsupported("past the limit of 32-bit intervals".into()));
         }
@@ -114,7 +133,7 @@ impl Scheme for XerialMdi {
         for equal in entries.chunk_by_mut(|a, b| a.z == b.z) {
             equal.sort_unstable_by(|a, b| space.compare(a, b));
         }
-        Ok(Self { space, tree: BTree::load(&entries), keys })
+        Ok(Self { space, tree: BTree::load(&entries), keys, search })
     }
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Label> {
@@ -124,7 +143,7 @@ impl Scheme for XerialMdi {
     #[inline]
     fn order(&self, a: Label, b: Label, meter: impl Meter) -> Ordering {
         meter.compare();
-        self.space.order(a, b)
+        self.space.order(a, b, meter)
     }
 
     #[inline]
@@ -144,6 +163,10 @@ impl Scheme for XerialMdi {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
+        // Every query starts from the root, whose label needs no index.
+        if node != NodeId::ROOT {
+            meter.fallback();
+        }
         meter.entry(&self.keys, node.index())
     }
 
@@ -203,7 +226,7 @@ impl Scheme for XerialMdi {
         distance: u32,
         meter: impl Meter,
     ) -> Result<Nodes<'_, Label>, Unsupported> {
-        Ok(self.below(label, (distance, distance), meter).into())
+        self.sorted(Selection::DescendantsAt(label, distance), meter)
     }
 
     fn match_path(
@@ -211,7 +234,28 @@ impl Scheme for XerialMdi {
         path: &[PathStep],
         meter: impl Meter,
     ) -> Result<Nodes<'_, Label>, Unsupported> {
-        Ok(self.path(path, meter).into())
+        self.sorted(Selection::Path(path), meter)
+    }
+
+    fn stream(
+        &self,
+        selection: Selection<'_, Label>,
+        meter: impl Meter,
+        sink: impl FnMut(Label),
+    ) -> Result<(), Unsupported> {
+        let paths = &self.space.paths;
+        match selection {
+            Selection::All => self.tree.scan(meter, sink),
+            Selection::Descendants(top) => {
+                self.below(top, (1, u32::MAX), paths.passing(NodeTest::Node), meter, sink);
+            }
+            Selection::DescendantsAt(top, distance) => {
+                self.below(top, (distance, distance), paths.all(), meter, sink);
+            }
+            Selection::Path(path) => self.path(path, meter, sink),
+            _ => return Err(Unsupported),
+        }
+        Ok(())
     }
 
     fn insert(&mut self, place: Place<Label>, subtree: &[NewNode]) -> Result<Updated, UpdateError> {

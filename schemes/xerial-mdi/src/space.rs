@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use labelmark_api::guide::{DataGuide, PathId};
-use labelmark_api::{Input, heap_bytes};
+use labelmark_api::{Input, Meter, heap_bytes};
 use labelmark_document::{NodeId, NodeKind};
 
 use crate::btree::Entry;
@@ -121,18 +121,25 @@ impl Space {
         })
     }
 
-    /// Document order. An element's attributes share its start, and follow it in key order.
+    /// Document order. An element's attributes share its start, and follow it.
     #[inline]
-    pub(crate) fn order(&self, a: Label, b: Label) -> Ordering {
+    pub(crate) fn order(&self, a: Label, b: Label, meter: impl Meter) -> Ordering {
         if a.start != b.start {
             return a.start.cmp(&b.start);
         }
-        if self.tails.is_empty() { a.node.cmp(&b.node) } else { self.order_by_tails(a, b) }
+        let by_tails = if self.tails.is_empty() { Ordering::Equal } else { self.by_tails(a, b) };
+        by_tails.then(a.depth.cmp(&b.depth)).then_with(|| {
+            // Labels do not order the attributes of one element. Their keys do.
+            if a.node != b.node {
+                meter.fallback();
+            }
+            a.node.cmp(&b.node)
+        })
     }
 
     #[cold]
-    fn order_by_tails(&self, a: Label, b: Label) -> Ordering {
-        (self.tail(a, 0), a.node).cmp(&(self.tail(b, 0), b.node))
+    fn by_tails(&self, a: Label, b: Label) -> Ordering {
+        self.tail(a, 0).cmp(self.tail(b, 0))
     }
 
     #[inline]

@@ -38,7 +38,9 @@ impl XerialMdi {
     }
 
     pub(crate) fn delete_subtree(&mut self, top: Label) {
-        for label in self.below(top, (1, u32::MAX), Off).into_iter().chain([top]) {
+        let mut subtree = vec![top];
+        self.below(top, (1, u32::MAX), self.space.paths.all(), Off, |label| subtree.push(label));
+        for label in subtree {
             let entry = self.space.entry(label);
             self.tree.remove(|stored| self.space.compare(stored, &entry));
             self.space.paths.forget_node(label.path);

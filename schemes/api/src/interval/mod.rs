@@ -3,6 +3,7 @@
 //! Schemes differ in what a cluster is: a tag, a path, a path id, an index node.
 
 mod clusters;
+mod search;
 mod update;
 
 use std::cmp::Ordering;
@@ -12,6 +13,7 @@ use labelmark_document::NodeId;
 
 use crate::{LabelBits, Meter};
 pub use clusters::Clusters;
+pub use search::Search;
 
 /// The number of a cluster.
 pub type Cluster = u32;
