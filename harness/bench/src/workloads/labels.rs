@@ -1,5 +1,6 @@
 //! Single operations on labels.
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::rc::Rc;
@@ -7,7 +8,7 @@ use std::rc::Rc;
 use labelmark_document::Document;
 use labelmark_engine::Counting;
 use labelmark_joins::Digest;
-use labelmark_joins::labels::{Batch, Experiment, Scale, draw, oracle};
+use labelmark_joins::labels::{Batch, Experiment, Scale, draw, oracle, subtree_near, suffix_path};
 use labelmark_results::{Metric, Row, Sweep};
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +35,15 @@ pub struct Labels {
     pub contexts: NonZeroUsize,
     /// See [`Scale::points`].
     pub points: NonZeroUsize,
+    /// Further subtrees to retrieve, by their number of elements and attributes.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub subtrees: BTreeSet<u32>,
+    /// Further suffix paths to retrieve: `a/b` for `//a/b`.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub suffixes: BTreeSet<String>,
+    /// Whether subtrees, levels and suffix paths are also retrieved in any order.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unordered: bool,
 }
 
 impl Default for Labels {
@@ -43,6 +53,9 @@ impl Default for Labels {
             operations: const { NonZeroUsize::new(4096).unwrap() },
             contexts: const { NonZeroUsize::new(64).unwrap() },
             points: const { NonZeroUsize::new(12).unwrap() },
+            subtrees: BTreeSet::new(),
+            suffixes: BTreeSet::new(),
+            unordered: false,
         }
     }
 }
@@ -62,6 +75,12 @@ impl Workload for Labels {
             let cause = format!("a batch has at most {MOST_OPERATIONS} operations");
             return Err(Error::invalid("`operations` and `contexts`", cause));
         }
+        let is_name =
+            |name: &str| !name.is_empty() && !name.contains(['*', '@', '[', '(', ':', ' ']);
+        if let Some(path) = self.suffixes.iter().find(|path| !path.split('/').all(is_name)) {
+            let cause = format!("`{path}` is not of the form a/b/c, with names of elements");
+            return Err(Error::invalid("`suffixes`", cause));
+        }
         let one = NonZeroUsize::MIN;
         let scale = Scale { operations: one, contexts: one, points: one };
         let known = draw(&Document::parse(SPECIMEN)?, scale, 0);
@@ -77,11 +96,17 @@ impl Workload for Labels {
     }
 
     fn cases(&self, site: &Site<'_>) -> Result<Vec<Case<Batch>>, Error> {
-        let Self { operations, contexts, points, ref only } = *self;
+        let Self { operations, contexts, points, ref only, .. } = *self;
         let mut experiments =
             draw(site.document, Scale { operations, contexts, points }, site.seed);
         experiments
             .retain(|e| only.is_empty() || only.iter().any(|start| starts_with(&e.id, start)));
+        experiments.extend(self.subtrees.iter().filter_map(|&it| subtree_near(site.document, it)));
+        experiments.extend(self.suffixes.iter().filter_map(|it| suffix_path(site.document, it)));
+        if self.unordered {
+            let again: Vec<_> = experiments.iter().filter_map(Experiment::unordered).collect();
+            experiments.extend(again);
+        }
         let case = |Experiment { id, title, query, point, batch, .. }: Experiment| {
             let family = id.split('/').next().unwrap_or_default();
             let title = match batch.operations() {

@@ -23,7 +23,7 @@ pub(super) fn run<'a>(
     values: &'a ValueIndex,
     sink: Sink<'_>,
 ) {
-    let fetcher = Fetcher::new(lists, content, algorithm.uses_indexes().then_some(values));
+    let fetcher = Fetcher::new(query, lists, content, algorithm.uses_indexes().then_some(values));
     let width = query.columns.len();
     let mut executor = Executor { query, algorithm, fetcher, lists: vec![List::EMPTY; width] };
     let mut columns = query.output.clone();

@@ -1,30 +1,38 @@
 //! Finding the nodes of a domain, through the indexes or by reading every node.
 
 use labelmark_api::{NodeTest, Slot};
-use labelmark_document::{Content, NodeId, NodeKind, Tag};
+use labelmark_document::{Content, Tag};
 use labelmark_xpath::Plan;
 
-use super::ValueIndex;
 use super::domain::{Domain, Lookup};
-use super::lists::{Lazy, List, Lists};
-use super::values::has_value;
+use super::lists::{Filter, Lazy, List, Lists};
+use super::{Query, ValueIndex};
 
 pub(super) struct Fetcher<'a> {
     pub(super) lists: &'a mut dyn Lists,
     pub(super) content: &'a Content,
     /// `None` where the algorithm scans.
     values: Option<&'a ValueIndex>,
-    /// All attributes and all other nodes, once a scan has read them.
-    scanned: [Option<(List, Vec<NodeId>)>; 2],
+    /// What the scan has kept, where the algorithm scans.
+    scanned: Vec<(Filter<'a>, List)>,
 }
 
 impl<'a> Fetcher<'a> {
+    /// Without `values`, it reads every node once, for all domains of the query.
     pub(super) fn new(
+        query: &'a Query,
         lists: &'a mut dyn Lists,
         content: &'a Content,
         values: Option<&'a ValueIndex>,
     ) -> Self {
-        Self { lists, content, values, scanned: [None, None] }
+        let mut filters = Vec::new();
+        if values.is_none() {
+            let domains = query.columns.iter().chain(query.schedule.passed_domains());
+            let lookups = domains.filter_map(|domain| domain.lookup.as_ref());
+            filters.extend(lookups.flat_map(|lookup| filters_of(lookup, content)).flatten());
+        }
+        let sifted = if filters.is_empty() { Vec::new() } else { lists.sift(&filters) };
+        Self { lists, content, values, scanned: filters.into_iter().zip(sifted).collect() }
     }
 
     pub(super) fn list(&mut self, domain: &Domain) -> List {
@@ -69,8 +77,7 @@ impl<'a> Fetcher<'a> {
 
     fn valued(&mut self, tag: Tag, value: &str) -> List {
         let Some(values) = self.values else { return self.scan(tag, Some(value)) };
-        let nodes = values.candidates(value).filter(|&it| has_value(self.content, it, tag, value));
-        self.lists.labels(&nodes.collect::<Vec<_>>())
+        self.lists.look_up(values, tag, value)
     }
 
     fn containing(&mut self, tag: Tag, value: &str) -> List {
@@ -84,21 +91,22 @@ impl<'a> Fetcher<'a> {
         self.lists.select(named, &slots)
     }
 
-    fn scan(&mut self, tag: Tag, value: Option<&str>) -> List {
-        let (scanned, test) = match (tag.kind(), &mut self.scanned) {
-            (NodeKind::Attribute, [scanned, _]) => (scanned, NodeTest::Kind(NodeKind::Attribute)),
-            (_, [_, scanned]) => (scanned, NodeTest::Node),
-        };
-        let (all, nodes) = scanned.get_or_insert_with(|| {
-            let all = self.lists.scan(test);
-            (all, self.lists.nodes(all))
-        });
-        let passes = |node| match value {
-            Some(value) => has_value(self.content, node, tag, value),
-            None => self.content.tag(node) == tag,
-        };
-        let slots: Vec<Slot> =
-            (0..).zip(&*nodes).filter(|it| passes(*it.1)).map(|it| it.0).collect();
-        self.lists.select(*all, &slots)
+    fn scan(&self, tag: Tag, value: Option<&str>) -> List {
+        let kept = self.scanned.iter().find(|(filter, _)| *filter == (tag, value));
+        kept.expect("the scan had the filters of every domain").1
+    }
+}
+
+/// What a scan must keep for a lookup.
+fn filters_of<'a>(lookup: &'a Lookup, content: &Content) -> [Option<Filter<'a>>; 2] {
+    match lookup {
+        Lookup::Named(name) => [name.find(content).map(|tag| (tag, None)), None],
+        Lookup::Attribute(name, value) => {
+            [name.find(content).map(|tag| (tag, Some(&**value))), None]
+        }
+        Lookup::Text(value) => [Some((Tag::TEXT, Some(value))), None],
+        Lookup::Containing(name, value) => {
+            [name.find(content).map(|tag| (tag, None)), Some((Tag::TEXT, Some(value)))]
+        }
     }
 }

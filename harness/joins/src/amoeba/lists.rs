@@ -2,13 +2,16 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::{Axis, Link, Meter, NodeTest, Nodes, Scheme, Slot, Span, algorithms};
-use labelmark_document::{Content, NodeId};
+use labelmark_api::{
+    Axis, Link, Meter, NodeTest, Nodes, Scheme, Selection, Slot, Span, algorithms,
+};
+use labelmark_document::{Content, NodeId, NodeKind, Tag};
 use labelmark_xpath::{Answer, Plan};
 
-use super::Algorithm;
 use super::kernels::{self, Emit, Source};
 use super::query::Nulls;
+use super::values::has_value;
+use super::{Algorithm, ValueIndex};
 
 /// A list of labels in document order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,10 +28,15 @@ pub(super) enum Lazy {
     Listed(List),
 }
 
+/// The nodes with a tag, and with a value if one is given.
+pub(super) type Filter<'a> = (Tag, Option<&'a str>);
+
 pub(super) trait Lists {
     fn scan(&mut self, test: NodeTest) -> List;
     fn evaluate(&mut self, plan: &Plan<'_>) -> List;
-    fn labels(&mut self, nodes: &[NodeId]) -> List;
+    /// A list for each filter, from one pass over all nodes.
+    fn sift(&mut self, filters: &[Filter<'_>]) -> Vec<List>;
+    fn look_up(&mut self, values: &ValueIndex, tag: Tag, value: &str) -> List;
     fn ancestors(&mut self, list: List, test: NodeTest) -> List;
     fn select(&mut self, list: List, slots: &[Slot]) -> List;
     fn union(&mut self, one: List, other: List) -> List;
@@ -37,7 +45,6 @@ pub(super) trait Lists {
 
     fn length(&self, list: List) -> usize;
     fn node(&self, list: List, slot: Slot) -> NodeId;
-    fn nodes(&self, list: List) -> Vec<NodeId>;
     fn is_ancestor(&self, upper: (List, Slot), lower: (List, Slot)) -> bool;
     fn spans(&self, context: List, list: List) -> Vec<Span>;
     fn link_parents(&self, upper: List, lower: List) -> Vec<Link>;
@@ -62,6 +69,10 @@ impl<'a, S: Scheme, M: Meter> SchemeLists<'a, S, M> {
         List(self.lists.len() - 1)
     }
 
+    fn labels(&mut self, nodes: &[NodeId]) -> List {
+        self.add(nodes.iter().map(|&node| self.scheme.label(node, self.meter)).collect())
+    }
+
     fn get(&self, list: List) -> &[S::Label] {
         &self.lists[list.0]
     }
@@ -76,8 +87,40 @@ impl<S: Scheme, M: Meter> Lists for SchemeLists<'_, S, M> {
         self.labels(&keys(labelmark_xpath::evaluate(plan, self.scheme, self.content, self.meter)))
     }
 
-    fn labels(&mut self, nodes: &[NodeId]) -> List {
-        self.add(nodes.iter().map(|&node| self.scheme.label(node, self.meter)).collect())
+    fn sift(&mut self, filters: &[Filter<'_>]) -> Vec<List> {
+        let Self { scheme, content, meter, .. } = *self;
+        let mut is_wanted = vec![false; content.names().tag_count()];
+        filters.iter().for_each(|(tag, _)| is_wanted[tag.index()] = true);
+        let mut found = vec![Vec::new(); filters.len()];
+        let mut sift = |label, node| {
+            let own = content.tag(node);
+            if is_wanted[own.index()] {
+                for (&(tag, value), found) in filters.iter().zip(&mut found) {
+                    if value.map_or(own == tag, |value| has_value(content, node, tag, value)) {
+                        found.push(label);
+                    }
+                }
+            }
+        };
+        if scheme.stream(Selection::All, meter, |it| sift(it, scheme.node(it, meter))).is_ok() {
+            found.iter_mut().for_each(|list| algorithms::sort(scheme, list, meter));
+        } else {
+            for test in [NodeTest::Node, NodeTest::Kind(NodeKind::Attribute)] {
+                if filters.iter().any(|&(tag, _)| test.matches(tag)) {
+                    let all = scheme.scan(test, meter);
+                    all.iter()
+                        .zip(scheme.nodes(&all, meter))
+                        .for_each(|(&it, node)| sift(it, node));
+                }
+            }
+        }
+        found.into_iter().map(|list| self.add(list.into())).collect()
+    }
+
+    fn look_up(&mut self, values: &ValueIndex, tag: Tag, value: &str) -> List {
+        let candidates = values.candidates(value, self.meter);
+        let nodes = candidates.filter(|&node| has_value(self.content, node, tag, value));
+        self.labels(&nodes.collect::<Vec<_>>())
     }
 
     fn ancestors(&mut self, list: List, test: NodeTest) -> List {
@@ -115,10 +158,6 @@ impl<S: Scheme, M: Meter> Lists for SchemeLists<'_, S, M> {
 
     fn node(&self, list: List, slot: Slot) -> NodeId {
         self.scheme.node(self.get(list)[slot as usize], self.meter)
-    }
-
-    fn nodes(&self, list: List) -> Vec<NodeId> {
-        self.scheme.nodes(self.get(list), self.meter)
     }
 
     fn is_ancestor(&self, upper: (List, Slot), lower: (List, Slot)) -> bool {

@@ -59,6 +59,17 @@ impl Schedule {
         }
     }
 
+    /// The domains that its paths pass through, which are no columns.
+    pub(super) fn passed_domains(&self) -> Vec<&Domain> {
+        match self {
+            Self::Domain(_) => Vec::new(),
+            Self::Path { input, through, .. } => {
+                through.iter().map(|step| &step.1).chain(input.passed_domains()).collect()
+            }
+            Self::Join { inputs, .. } => inputs.iter().flat_map(Self::passed_domains).collect(),
+        }
+    }
+
     pub(super) fn has(&self, column: Column) -> bool {
         self.columns().contains(&column)
     }

@@ -2,6 +2,7 @@
 
 use std::hash::Hasher;
 
+use labelmark_api::Meter;
 use labelmark_document::{Content, NodeId, NodeKind, Tag};
 use rustc_hash::FxHasher;
 
@@ -46,10 +47,16 @@ impl ValueIndex {
     }
 
     /// In document order, some nodes among which are all that have this value.
-    pub(super) fn candidates(&self, value: &str) -> impl Iterator<Item = NodeId> {
-        let first = self.first[self.bucket(value)];
-        std::iter::successors(Some(first), |node| Some(self.next[node.index()]))
-            .take_while(|&node| node != NodeId::ROOT)
+    pub(super) fn candidates(
+        &self,
+        value: &str,
+        meter: impl Meter,
+    ) -> impl Iterator<Item = NodeId> {
+        let first = meter.entry(&self.first, self.bucket(value));
+        let next = move |&node: &NodeId| {
+            (node != NodeId::ROOT).then(|| meter.entry(&self.next, node.index()))
+        };
+        std::iter::successors(Some(first), next).take_while(|&node| node != NodeId::ROOT)
     }
 
     fn bucket(&self, value: &str) -> usize {

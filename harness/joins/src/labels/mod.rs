@@ -3,6 +3,7 @@
 mod draw;
 pub mod oracle;
 mod probe;
+mod retrievals;
 
 use labelmark_api::{Axis, NodeTest};
 use labelmark_document::{Names, NodeId, NodeKind, Tag};
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::named::named_enum;
 pub use draw::{Experiment, FAMILIES, Point, Scale, draw};
 pub use probe::{Answers, Probe};
+pub use retrievals::{subtree_near, suffix_path};
 
 named_enum! {
     /// What is decided about a node `a` and a node `b`.
@@ -99,12 +101,15 @@ pub struct Batch {
     operation: Operation,
     nodes: Vec<u32>,
     partners: Vec<u32>,
+    /// Whether the answers may come in any order.
+    #[serde(default)]
+    is_unordered: bool,
 }
 
 impl Batch {
     fn new(operation: Operation, nodes: &[NodeId], partners: &[NodeId]) -> Self {
         let keys = |nodes: &[NodeId]| nodes.iter().map(|node| node.get()).collect();
-        Self { operation, nodes: keys(nodes), partners: keys(partners) }
+        Self { operation, nodes: keys(nodes), partners: keys(partners), is_unordered: false }
     }
 
     /// How many times the operation is applied.

@@ -1,7 +1,7 @@
 //! A batch, on the labels of a scheme.
 
 use labelmark_api::{
-    Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep, Scheme, Unsupported, algorithms,
+    Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep, Scheme, Selection, Unsupported, algorithms,
 };
 use labelmark_document::{Names, NodeId, NodeKind};
 
@@ -17,6 +17,7 @@ pub struct Probe<'a, S: Scheme> {
     path: Vec<PathStep>,
     nodes: Vec<S::Label>,
     partners: Vec<S::Label>,
+    is_unordered: bool,
 }
 
 /// What a [`Probe`] returned: labels, which [`Probe::digest`] turns into keys outside the timer.
@@ -62,8 +63,8 @@ impl<'a, S: Scheme> Probe<'a, S> {
     pub fn new(scheme: &'a S, batch: &'a Batch, names: &Names) -> Self {
         let [nodes, partners] = [&batch.nodes, &batch.partners]
             .map(|keys| keys.iter().map(|&key| scheme.label(NodeId::new(key), Off)).collect());
-        let operation = &batch.operation;
-        Self { scheme, operation, path: path(operation, names), nodes, partners }
+        let Batch { ref operation, is_unordered, .. } = *batch;
+        Self { scheme, operation, path: path(operation, names), nodes, partners, is_unordered }
     }
 
     /// Applies the operation to each node.
@@ -101,6 +102,17 @@ impl<'a, S: Scheme> Probe<'a, S> {
     /// A stretch of an index is copied: pointing at it would retrieve nothing.
     fn retrieve(&self, node: S::Label, meter: impl Meter) -> Vec<S::Label> {
         let scheme = self.scheme;
+        if self.is_unordered {
+            let selection = match *self.operation {
+                Operation::Step(..) => Selection::Descendants(node),
+                Operation::DescendantsAt(distance) => Selection::DescendantsAt(node, distance),
+                _ => Selection::Path(&self.path),
+            };
+            let mut out = Vec::new();
+            if scheme.stream(selection, meter, |label| out.push(label)).is_ok() {
+                return out;
+            }
+        }
         let list = match *self.operation {
             Operation::Step(axis, _) => scheme.step(&[node], axis, self.path[0].test, meter),
             Operation::DescendantsAt(distance) => scheme
@@ -156,6 +168,12 @@ impl<'a, S: Scheme> Probe<'a, S> {
                         )
                     }
                 },
+                Form::Lists(lists) if self.is_unordered => {
+                    let mut nodes: Vec<_> =
+                        lists[index].iter().map(|&it| scheme.node(it, Off)).collect();
+                    nodes.sort_unstable();
+                    nodes
+                }
                 Form::Lists(lists) => scheme.nodes(&lists[index], Off),
             };
             record(&mut digest, index, values.into_iter().map(NodeId::get));

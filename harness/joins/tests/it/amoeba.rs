@@ -2,10 +2,13 @@ use std::ops::ControlFlow;
 
 use labelmark_api::{Counter, Off, Scheme};
 use labelmark_document::{Document, NodeId};
-use labelmark_joins::amoeba::{Algorithm, Query, Schema, ValueIndex, derive, digest, join, oracle};
+use labelmark_joins::amoeba::{
+    Algorithm, Query, Schema, Sink, ValueIndex, derive, digest, join, oracle,
+};
 use labelmark_joins::derive::Random;
 use labelmark_prepost::PrePost;
 use labelmark_region::Region;
+use labelmark_xerial_mdi::XerialMdi;
 
 use crate::support::{Bird, build, generate, random_document};
 
@@ -158,7 +161,8 @@ fn random_documents_agree_with_the_oracle() {
         for round in 0..12 {
             let xml = random_document(&mut random, 50).to_xml(NodeId::ROOT);
             let xml = format!("<d>{}</d>", xml.replace("<c/>", "<d><c/><a/></d>"));
-            let agree = [agree::<PrePost>, agree::<Bird>, agree::<Region>][round % 3];
+            let agree =
+                [agree::<PrePost>, agree::<Bird>, agree::<Region>, agree::<XerialMdi>][round % 4];
             tuples += agree(query, Algorithm::ALL, &Document::parse(&xml).unwrap());
         }
         assert!(tuples > 0, "{query}");
@@ -219,6 +223,19 @@ fn at_ten_times_the_size_the_sweep_is_linear_and_quicker_hardly_grows() {
     let [[small, large], [_, swept]] =
         [Algorithm::Quicker, Algorithm::Sweep].map(|it| work(selective, it));
     assert!(large < 2.0 * small && large * 3.0 < swept, "{small} {large} {swept}");
+}
+
+#[test]
+fn a_scan_reads_each_node_once_however_many_domains_there_are() {
+    let document = generate("xmark:0.002");
+    let (counter, content) = (Counter::default(), &document.content);
+    let (scheme, values) = (build::<Region>(&document), ValueIndex::new(content));
+    let query = query("AJ(item, @id = 'item4', description, location, text)", &[]);
+    let run = |sink: Sink<'_>| {
+        join(&query, Algorithm::SweepScan, &scheme, content, &values, &counter, sink)
+    };
+    assert!(digest(run).count() > 0);
+    assert_eq!(counter.work().entries, document.tree.node_count() as u64);
 }
 
 #[test]
