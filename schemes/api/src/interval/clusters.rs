@@ -11,7 +11,10 @@ use crate::{Axis, BuildError, Input, LabelBits, Meter, Nodes, Scheme, heap_bytes
 /// Every node's interval, in one cluster each.
 #[derive(Clone, Debug)]
 pub struct Clusters<C> {
+    /// In the order in which they would lie on pages.
     pub(super) lists: Vec<Vec<Interval<C>>>,
+    /// By cluster, the index of its list. Later clusters follow in their own order.
+    slots: Vec<u32>,
     /// By key: where to find the node, for `id()`.
     pub(super) keys: Vec<(Cluster, u32)>,
     /// The distance between successive numbers after a renumbering.
@@ -51,7 +54,23 @@ impl<C: Copy> Clusters<C> {
             (cluster, start)
         };
         let keys = tree.nodes().map(file).collect();
-        Ok(Self { lists, keys, stride })
+
+        // The clusters of one tag are read together, so they lie together, however their scheme
+        // numbers them.
+        let mut stored: Vec<_> = lists.into_iter().enumerate().collect();
+        let tag = |label: &Interval<C>| input.content.tag(label.node).index();
+        stored.sort_by_key(|(_, list)| list.first().map(tag));
+        let (mut lists, mut slots) = (Vec::with_capacity(stored.len()), vec![0; stored.len()]);
+        for (cluster, list) in stored {
+            slots[cluster] = lists.len() as u32;
+            lists.push(list);
+        }
+        Ok(Self { lists, slots, keys, stride })
+    }
+
+    #[inline]
+    pub(super) fn slot(&self, cluster: Cluster) -> usize {
+        self.slots.get(cluster as usize).copied().unwrap_or(cluster) as usize
     }
 
     /// Changes nothing: pages are always counted as if the clusters lay one after another.
@@ -63,7 +82,7 @@ impl<C: Copy> Clusters<C> {
     /// One cluster, opened on the meter.
     #[inline]
     pub fn list(&self, cluster: Cluster, meter: impl Meter) -> &[Interval<C>] {
-        meter.open_packed(&self.lists, cluster as usize, Vec::as_slice)
+        meter.open_packed(&self.lists, self.slot(cluster), Vec::as_slice)
     }
 
     /// The number of clusters.
@@ -118,7 +137,7 @@ impl<C: Copy> Clusters<C> {
     /// The bytes of the clusters.
     pub fn bytes(&self) -> u64 {
         let lists: u64 = self.lists.iter().map(heap_bytes).sum();
-        heap_bytes(&self.lists) + lists
+        heap_bytes(&self.lists) + lists + heap_bytes(&self.slots)
     }
 
     /// The bytes of the index from keys to labels.

@@ -29,10 +29,10 @@ impl<C: Copy> Clusters<C> {
         self.keys.extend(labels.iter().map(|(cluster, label)| (*cluster, label.start)));
         labels.sort_by_key(|entry| entry.0);
         for run in labels.chunk_by(|a, b| a.0 == b.0) {
-            let cluster = run[0].0 as usize;
-            self.lists.resize_with(self.lists.len().max(cluster + 1), Vec::new);
-            let at = self.lists[cluster].partition_point(|label| label.start <= low);
-            self.lists[cluster].splice(at..at, run.iter().map(|entry| entry.1));
+            let slot = self.slot(run[0].0);
+            self.lists.resize_with(self.lists.len().max(slot + 1), Vec::new);
+            let at = self.lists[slot].partition_point(|label| label.start <= low);
+            self.lists[slot].splice(at..at, run.iter().map(|entry| entry.1));
         }
         Ok(updated)
     }
