@@ -38,10 +38,21 @@
 //!
 //! # Departures
 //!
-//! Attributes, comments and processing instructions are treated as the paper treats text: they
-//! have a node id only. Where a tag repeats on a path, containment does not decide the relation,
-//! so PJoin may keep too much but never too little. Label sizes count the whole bit vector for
-//! each element, although it is stored once per cluster.
+//! - Attributes, comments and processing instructions are treated as the paper treats text: they
+//!   have a node id only.
+//! - Where a tag repeats on a path, containment does not decide the relation, so PJoin may keep too
+//!   much but never too little.
+//! - The encoding table is stored as a tree of paths, which also has those that end in text and
+//!   attributes. As in the paper it stays in memory, and reading it is not counted.
+//! - PJoin's nested loop tries the likeliest partners first, and is not entered for a path id that
+//!   shares no path with the other list. It keeps the same path ids for fewer comparisons.
+//! - The surviving clusters are merged before NJoin, where the paper merges them as it goes.
+//! - The paper evaluates whole twigs. A single step here is one binary path join and one structural
+//!   join, and a path is PJoin and a structural join for each step. Axes that containment says
+//!   nothing about are decided by the node ids alone.
+//! - `id()` needs the auxiliary key index, and is a fallback.
+//! - A path id is stored in whole 64-bit words. Label sizes count its bits for each element,
+//!   although it is stored once per cluster.
 
 mod encoding;
 mod pjoin;
@@ -113,6 +124,7 @@ impl Scheme for PathIds {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
+        meter.fallback();
         self.clusters.label(node, meter)
     }
 
