@@ -59,6 +59,11 @@ pub trait ReadyTwigJoin {
 
     /// See [`TwigJoin::census`].
     fn census(&self) -> Result<Census, Unsupported>;
+
+    /// See [`TwigJoin::nodes_read`].
+    fn nodes_read(&self) -> Result<Option<u64>, Unsupported> {
+        Ok(None)
+    }
 }
 
 /// A [`Probe`] of some scheme.
@@ -126,6 +131,10 @@ impl<S: Scheme> ReadyTwigJoin for TwigJoin<'_, S> {
 
     fn census(&self) -> Result<Census, Unsupported> {
         TwigJoin::census(self)
+    }
+
+    fn nodes_read(&self) -> Result<Option<u64>, Unsupported> {
+        TwigJoin::nodes_read(self)
     }
 }
 

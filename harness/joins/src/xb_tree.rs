@@ -4,8 +4,11 @@
 //! entry that has not ended by then: an ancestor may stand anywhere before it. So each block of
 //! entries is bounded by the one that ends last, and each block of bounds likewise. A bound is a
 //! label, which makes the tree work with every scheme.
+//!
+//! A tree for memory has small blocks over the scheme's own list. A tree for a disk, as in the
+//! paper, has a page for each block, and holds the entries in leaves of its own.
 
-use labelmark_api::{Meter, Off, Scheme};
+use labelmark_api::{Meter, Off, PAGE_BYTES, Scheme};
 
 /// Small, because a block is searched entry by entry and no disk is read.
 const FAN_OUT: usize = 8;
@@ -16,29 +19,61 @@ pub(crate) struct XbTree<L> {
     bounds: Vec<L>,
     /// Where each level starts, and where the last ends.
     starts: Vec<usize>,
+    /// The entries, if each block is a page.
+    leaves: Option<Vec<L>>,
 }
 
 impl<L: Copy> XbTree<L> {
+    const PER_PAGE: usize = match PAGE_BYTES.checked_div(size_of::<L>()) {
+        Some(entries @ 2..) => entries,
+        _ => 2,
+    };
+
     pub(crate) fn new<S: Scheme<Label = L>>(scheme: &S, list: &[L]) -> Self {
+        Self::with_fan_out(scheme, list, FAN_OUT)
+    }
+
+    /// A tree whose blocks are full pages.
+    pub(crate) fn paged<S: Scheme<Label = L>>(scheme: &S, list: &[L]) -> Self {
+        Self { leaves: Some(list.to_vec()), ..Self::with_fan_out(scheme, list, Self::PER_PAGE) }
+    }
+
+    fn with_fan_out<S: Scheme<Label = L>>(scheme: &S, list: &[L], fan_out: usize) -> Self {
         let ends_last = |block: &[L]| {
             let later =
                 |bound, &next| if scheme.is_ancestor(bound, next, Off) { bound } else { next };
             block[1..].iter().fold(block[0], later)
         };
-        let mut tree = Self { bounds: Vec::new(), starts: vec![0] };
+        let mut tree = Self { bounds: Vec::new(), starts: vec![0], leaves: None };
         loop {
             let below = tree.level(list, tree.starts.len() - 1);
-            if below.len() <= FAN_OUT {
+            if below.len() <= fan_out {
                 return tree;
             }
-            let level: Vec<L> = below.chunks(FAN_OUT).map(ends_last).collect();
+            let level: Vec<L> = below.chunks(fan_out).map(ends_last).collect();
             tree.bounds.extend(level);
             tree.starts.push(tree.bounds.len());
         }
     }
 
+    pub(crate) fn is_paged(&self) -> bool {
+        self.leaves.is_some()
+    }
+
+    /// The bytes of the bounds.
     pub(crate) fn bytes(&self) -> u64 {
         size_of_val(&self.bounds[..]) as u64
+    }
+
+    /// The entries of a paged tree. Each block is opened as a table, so that it counts as one page.
+    pub(crate) fn open_pages(&self, meter: impl Meter) -> Option<&[L]> {
+        let leaves = self.leaves.as_deref()?;
+        for height in 0..self.starts.len() {
+            for block in self.level(leaves, height).chunks(Self::PER_PAGE) {
+                meter.open(block);
+            }
+        }
+        Some(leaves)
     }
 
     #[inline]
@@ -58,19 +93,36 @@ impl<L: Copy> XbTree<L> {
         target: L,
         meter: impl Meter,
     ) -> usize {
+        if self.is_paged() {
+            return self.search(scheme, list, from, target, Self::PER_PAGE, meter);
+        }
         meter.open(&self.bounds);
+        self.search(scheme, list, from, target, FAN_OUT, meter)
+    }
+
+    /// Always inlined, so that it divides by a constant.
+    #[inline(always)]
+    fn search<S: Scheme<Label = L>>(
+        &self,
+        scheme: &S,
+        list: &[L],
+        from: usize,
+        target: L,
+        fan_out: usize,
+        meter: impl Meter,
+    ) -> usize {
         let (mut height, mut level, mut at) = (0, list, from);
         while at < level.len() {
             if scheme.is_following(meter.at(level, at), target, meter) {
                 at += 1;
-                if !at.is_multiple_of(FAN_OUT) || height + 1 == self.starts.len() {
+                if !at.is_multiple_of(fan_out) || height + 1 == self.starts.len() {
                     continue;
                 }
-                (height, at) = (height + 1, at / FAN_OUT);
+                (height, at) = (height + 1, at / fan_out);
             } else if height == 0 {
                 return at;
             } else {
-                (height, at) = (height - 1, at * FAN_OUT);
+                (height, at) = (height - 1, at * fan_out);
             }
             level = self.level(list, height);
         }

@@ -141,7 +141,8 @@ impl Workload for Twigs {
         let join = join.map_err(|_| Failure::Unsupported(NO_PARENTS.into()))?;
         trial.time(|| join.find(Counting::Off), |matches, row| expected.judge(matches, row))?;
         if trial.is_first_round() {
-            let metrics = expected.metrics(algorithm, join.census()?).into_iter();
+            let read = join.nodes_read()?.map(|nodes| ("nodes read", Metric::count(nodes)));
+            let metrics = expected.metrics(algorithm, join.census()?).into_iter().chain(read);
             trial.row().metrics.extend(metrics.map(|(name, metric)| (name.into(), metric)));
         }
         trial.count(|counter| {

@@ -70,9 +70,14 @@ impl<S: Scheme, M: Meter> Join<'_, S, M> {
                 let next = match parent.head {
                     _ if self.xb_trees.is_empty() => next,
                     None => stream.list.len(),
-                    Some(upper) => gallop(stream.list, next, meter, |entry| {
-                        scheme.order(entry, upper, meter).is_le()
-                    }),
+                    Some(upper) => match &self.xb_trees[node] {
+                        Some(tree) if tree.is_paged() => {
+                            tree.skip(scheme, stream.list, next, upper, meter)
+                        }
+                        _ => gallop(stream.list, next, meter, |entry| {
+                            scheme.order(entry, upper, meter).is_le()
+                        }),
+                    },
                 };
                 return stream.seek(next, meter);
             };

@@ -9,6 +9,7 @@ mod holistic;
 mod merge;
 pub mod oracle;
 mod plans;
+mod reads;
 
 use std::hint::black_box;
 
@@ -48,6 +49,9 @@ named_enum! {
         ReconstructFirst = "reconstruct-first",
         /// From the leaves up, fetching every list and deciding every edge.
         ReconstructNever = "reconstruct-never",
+        /// TwigStack with XB-trees as they lie on a disk: every list has one, each of its blocks
+        /// is a page, and nothing else skips.
+        TwigStackXbPaged = "twig-stack-xb-paged",
     }
 }
 
@@ -108,6 +112,9 @@ impl<S: Scheme> Found<'_, S> {
     }
 }
 
+/// The candidates of each twig node.
+type Lists<'a, S> = Vec<Nodes<'a, <S as Scheme>::Label>>;
+
 /// A twig join that is ready to run.
 #[derive(Debug)]
 pub struct TwigJoin<'a, S: Scheme> {
@@ -137,6 +144,10 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
             for node in 0..twig.nodes().len() {
                 xb_trees.push((!twig.children(node).is_empty()).then(|| streams.xb_tree(node)));
             }
+        }
+        if algorithm == Algorithm::TwigStackXbPaged {
+            let paged = |list: &Nodes<'_, _>| Some(XbTree::paged(scheme, list));
+            xb_trees.extend(streams.fetch_all(Off).iter().map(paged));
         }
         Ok(Self { streams, algorithm, xb_trees, summary })
     }
@@ -173,23 +184,44 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
 
     #[inline(never)]
     fn first_phase(&self, meter: impl Meter) -> Result<Partial<'_, S::Label>, Unsupported> {
-        let Streams { scheme, twig, .. } = self.streams;
         if let Some(summary) = &self.summary {
             return Ok(plans::reconstruct(&self.streams, summary, self.algorithm, meter));
         }
-        let lists = match self.algorithm {
+        Ok(match self.holistic_lists(meter)? {
+            Some(lists) => self.holistic_join(&lists, meter),
+            None => plans::decide(&self.streams, self.algorithm, meter),
+        })
+    }
+
+    /// The input of a holistic join. A plan of binary joins fetches its own.
+    fn holistic_lists(&self, meter: impl Meter) -> Result<Option<Lists<'_, S>>, Unsupported> {
+        Ok(Some(match self.algorithm {
             Algorithm::Filter => self.streams.filter(meter)?,
             Algorithm::PathStack | Algorithm::TwigStack | Algorithm::TwigStackXb => {
                 self.streams.fetch_all(meter)
             }
-            plan => return Ok(plans::decide(&self.streams, plan, meter)),
-        };
+            Algorithm::TwigStackXbPaged => {
+                let mut lists = self.streams.fetch_all(meter);
+                for (list, tree) in lists.iter_mut().zip(self.xb_trees.iter().flatten()) {
+                    // A list that the scheme had to assemble has been paid for already.
+                    if let (Some(leaves), Nodes::Borrowed(_)) = (tree.open_pages(meter), &list) {
+                        *list = leaves.into();
+                    }
+                }
+                lists
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn holistic_join(&self, lists: &Lists<'_, S>, meter: impl Meter) -> Partial<'static, S::Label> {
+        let Streams { scheme, twig, .. } = self.streams;
         for tree in self.xb_trees.iter().flatten() {
             meter.count(crate::XB_TREE_BYTES, tree.bytes());
         }
-        Ok(match self.algorithm {
-            Algorithm::PathStack => holistic::path_stack(scheme, twig, &lists, meter),
-            _ => holistic::twig_stack(scheme, twig, &lists, &self.xb_trees, meter),
-        })
+        match self.algorithm {
+            Algorithm::PathStack => holistic::path_stack(scheme, twig, lists, meter),
+            _ => holistic::twig_stack(scheme, twig, lists, &self.xb_trees, meter),
+        }
     }
 }

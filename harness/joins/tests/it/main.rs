@@ -1,5 +1,6 @@
 //! The algorithms against their oracles.
 
+mod accesses;
 mod amoeba;
 mod derive;
 mod labels;
