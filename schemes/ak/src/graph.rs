@@ -90,10 +90,17 @@ impl IndexGraph {
             return child;
         }
         let child = self.class_of(parent, tag);
-        self.edges.insert((parent, tag), child);
-        self.vertices[parent.0 as usize].children.push(child);
-        self.vertices[child.0 as usize].parents.push(parent);
+        self.connect(parent, child);
         child
+    }
+
+    /// Adds an edge, unless it is there.
+    #[inline]
+    pub(crate) fn connect(&mut self, parent: IndexNode, child: IndexNode) {
+        if self.edges.insert((parent, self.tag(child)), child).is_none() {
+            self.vertices[parent.0 as usize].children.push(child);
+            self.vertices[child.0 as usize].parents.push(parent);
+        }
     }
 
     fn class_of(&mut self, parent: IndexNode, tag: Tag) -> IndexNode {

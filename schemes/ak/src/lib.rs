@@ -45,13 +45,23 @@
 //!
 //! # Departures
 //!
-//! The thesis returns its false positives. Here they are removed by the auxiliary intervals, and
-//! counted. It refines the whole partition *k* times; on a tree one pass gives the same classes,
-//! so build time hardly grows with *k*. Text and attributes are indexed too. Offsets come from a
-//! second parse, which counts as building; a document without a file gets a temporary one. The
-//! file is not rewritten, so an update ends fetching.
+//! - The thesis returns its false positives. Here they are removed by the auxiliary intervals, and
+//!   counted. That, every step but `self`, and every decision but order is a fallback. So is
+//!   `id()`, which needs the auxiliary key index.
+//! - It refines the whole partition *k* times, as `build=refine` does: in time O(*km*) for *m*
+//!   edges, which is the bound in its §5.2, where its appendix intersects all pairs of classes. On
+//!   a tree one pass gives the same classes, and that is the default. The count `edges followed`
+//!   shows the difference.
+//! - It answers `//name` from the classes of A(0), as `names=table` does with a second copy of
+//!   every entry. The default saves that space, and merges the name's extents.
+//! - Text and attributes are indexed too, and answers are merged into document order.
+//! - Offsets come from a second parse, which counts as building; a document without a file gets a
+//!   temporary one. The file is not rewritten, so an update ends fetching.
+//! - The thesis has no updates.
 
 mod graph;
+mod names;
+mod partition;
 mod paths;
 mod source;
 
@@ -67,6 +77,8 @@ use labelmark_document::NodeId;
 
 pub use graph::IndexNode;
 use graph::{IndexGraph, K};
+use names::{NameTable, Names};
+use partition::{Method, Partition};
 use source::Offsets;
 
 /// An entry of an extent.
@@ -79,6 +91,8 @@ pub struct Ak {
     extents: Clusters<IndexNode>,
     /// Until the first update.
     offsets: Option<Offsets>,
+    names: Option<NameTable>,
+    edges_followed: u64,
 }
 
 impl Scheme for Ak {
@@ -92,9 +106,12 @@ impl Scheme for Ak {
             "Manandhar, Structure Based XML Indexing, 2005",
         )
         .parameter(Parameter::new::<K>("k", "2", "edges remembered, 0 or more; max is the 1-index"))
+        .parameter(Parameter::new::<Method>("build", "one-pass", "one-pass, or refine k times"))
+        .parameter(Parameter::new::<Names>("names", "extents", "for //name: extents or table"))
         .variant("k=0")
         .variant("k=1")
         .variant("k=max")
+        .variant("k=3,build=refine,names=table")
         .operations(Support::Labels, [Order, Step(Axis::Itself)])
         .operations(Support::Index, [Fetch, Insert, Delete])
         .operations(Support::Fallback, [MatchPath, Level])
@@ -102,20 +119,20 @@ impl Scheme for Ak {
     }
 
     fn build(input: &Input<'_>, params: &Params) -> Result<Self, BuildError> {
-        let Input { tree, content, .. } = input;
-        input
-            .reserve((tree.node_count() * (size_of::<Label>() + Offsets::BYTES_PER_NODE)) as u64)?;
-        let mut graph = IndexGraph::new(params.get("k")?);
-        let mut classes = Vec::with_capacity(tree.node_count());
-        for node in tree.nodes() {
-            let above = tree.parent(node).map(|parent| classes[parent.index()]);
-            classes.push(above.map_or(IndexNode::ROOT, |up| graph.below(up, content.tag(node))));
-        }
+        let has_table = params.get::<Names>("names")? == Names::Table;
+        let per_node = size_of::<Label>() * (1 + usize::from(has_table)) + Offsets::BYTES_PER_NODE;
+        input.reserve((input.tree.node_count() * per_node) as u64)?;
+        let Partition { graph, classes, edges_followed } =
+            Partition::new(input, params.get("k")?, params.get("build")?);
         let extents = Clusters::new(input, 0, |node| classes[node.index()].place())?;
-        Ok(Self { graph, extents, offsets: Some(Offsets::new(input)?) })
+        let names = has_table.then(|| NameTable::new(input, &classes)).transpose()?;
+        Ok(Self { graph, extents, offsets: Some(Offsets::new(input)?), names, edges_followed })
     }
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Label> {
+        if let Some(list) = self.names.as_ref().and_then(|table| table.list(test, meter)) {
+            return list.into();
+        }
         self.extents.gather(self, &IndexNode::clusters(&self.graph.passing(test)), meter)
     }
 
@@ -143,6 +160,7 @@ impl Scheme for Ak {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
+        meter.fallback();
         self.extents.label(node, meter)
     }
 
@@ -153,7 +171,7 @@ impl Scheme for Ak {
     fn footprint(&self) -> Footprint {
         let bits = self.extents.label_bits(|class| LabelBits::of(class.place().0.into()));
         let auxiliary = bits.count * 2 * size_of::<u32>() as u64;
-        Footprint::new(bits)
+        let footprint = Footprint::new(bits)
             .structure("index graph", self.graph.bytes())
             .structure("extents", self.extents.bytes() - auxiliary)
             .structure("offsets and lengths", self.offsets.as_ref().map_or(0, Offsets::bytes))
@@ -161,6 +179,11 @@ impl Scheme for Ak {
             .auxiliary("key index", self.extents.key_bytes())
             .count("index nodes", self.graph.node_count())
             .count("index edges", self.graph.edge_count())
+            .count("edges followed", self.edges_followed);
+        let Some(NameTable(table)) = &self.names else { return footprint };
+        footprint
+            .structure("initial classes", table.bytes() - auxiliary)
+            .auxiliary("their ends, levels and keys", auxiliary + table.key_bytes())
     }
 
     fn step(
@@ -219,6 +242,9 @@ impl Scheme for Ak {
             class.place()
         };
         let places: Vec<_> = subtree.iter().map(descend).collect();
+        if let Some(table) = &mut self.names {
+            table.insert(place, subtree, &places)?;
+        }
         // Shifting the auxiliary numbers is this scheme's ordinary rule, not an overflow.
         self.extents.insert(place, subtree, &places).map(|_| Updated::InPlace)
     }
@@ -226,6 +252,9 @@ impl Scheme for Ak {
     fn delete(&mut self, element: Label) -> Result<Updated, UpdateError> {
         self.offsets = None;
         self.extents.remove(element);
+        if let Some(NameTable(table)) = &mut self.names {
+            table.remove(element);
+        }
         Ok(Updated::InPlace)
     }
 }

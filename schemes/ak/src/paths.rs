@@ -2,6 +2,7 @@
 
 use labelmark_api::interval::Cluster;
 use labelmark_api::{Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep};
+use labelmark_document::Tag;
 
 use crate::graph::{IndexGraph, IndexNode};
 use crate::{Ak, Label};
@@ -17,6 +18,14 @@ struct Match {
 }
 
 pub(crate) fn answer<'a>(scheme: &'a Ak, path: &[PathStep], meter: impl Meter) -> Nodes<'a, Label> {
+    if let (Some(table), &[PathStep { edge: Edge::Descendant, test }]) = (&scheme.names, path)
+        && test != NodeTest::Tag(Tag::ROOT)
+        && let Some(list) = table.list(test, meter)
+    {
+        meter.count(VISITED, 1);
+        meter.count(FALSE_POSITIVES, 0);
+        return list.into();
+    }
     let Match { extents, visited } = Match::new(&scheme.graph, path);
     let mut nodes = scheme.extents.gather(scheme, &extents[0], meter);
     for (step, clusters) in path[path.len() + 1 - extents.len()..].iter().zip(&extents[1..]) {

@@ -42,6 +42,34 @@ fn classes_are_those_of_k_bisimilarity() {
 }
 
 #[test]
+fn refining_gives_the_same_index_for_a_pass_per_round() {
+    let document = Document::parse(&RECURSIVE.replace("<x>", "<x at='1'>")).unwrap();
+    let (tree, edges) = (&document.tree, document.tree.node_count() as u64 - 1);
+    let counts = |scheme: &Ak| HashMap::<_, _>::from_iter(scheme.footprint().counts);
+    for (k, rounds) in [("0", 0), ("1", 1), ("2", 2), ("5", 5), ("99", 6), ("max", 6)] {
+        let [direct, refined] = [k, &format!("{k},build=refine")].map(|k| build(&document, k));
+        assert!(tree.nodes().all(|node| direct.label(node, Off) == refined.label(node, Off)));
+        let [direct, refined] = [&direct, &refined].map(counts);
+        assert_eq!(direct["index edges"], refined["index edges"], "k={k}");
+        assert_eq!(direct["edges followed"], edges);
+        assert_eq!(refined["edges followed"], (rounds + 1) * edges, "k={k}");
+    }
+}
+
+#[test]
+fn the_table_answers_a_name_without_a_merge() {
+    let document = Document::parse(RECURSIVE).unwrap();
+    let tag = document.content.names().find(NodeKind::Element, "", "d").unwrap();
+    let path = [PathStep { edge: Edge::Descendant, test: NodeTest::Tag(tag) }];
+    let cost = |settings| {
+        let (scheme, counter) = (build(&document, settings), Counter::default());
+        assert_eq!(scheme.match_path(&path, &counter).unwrap().len(), 4);
+        (counter.work().counts["nodes visited"], counter.work().comparisons > 0)
+    };
+    assert_eq!([cost("3"), cost("3,names=table")], [(3, true), (1, false)]);
+}
+
+#[test]
 fn false_positives_fall_as_k_grows() {
     let document = Document::parse(RECURSIVE).unwrap();
     let tag = |name| document.content.names().find(NodeKind::Element, "", name).unwrap();

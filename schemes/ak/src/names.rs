@@ -1,0 +1,60 @@
+//! The thesis's initial classes: a list of all nodes for each tag, which answers `//name`.
+
+use std::str::FromStr;
+
+use labelmark_api::interval::{Cluster, Clusters};
+use labelmark_api::{BuildError, Input, Meter, NewNode, NodeTest, Place, UpdateError};
+use labelmark_document::{NodeId, Tag};
+
+use crate::{IndexNode, Label};
+
+/// Where all nodes of one name come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Names {
+    Extents,
+    Table,
+}
+
+impl FromStr for Names {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "extents" => Ok(Self::Extents),
+            "table" => Ok(Self::Table),
+            _ => Err("unknown source of names"),
+        }
+    }
+}
+
+/// The entries of the extents once more, by tag.
+#[derive(Debug)]
+pub(crate) struct NameTable(pub(crate) Clusters<IndexNode>);
+
+fn cluster(tag: Tag) -> Cluster {
+    tag.index() as Cluster
+}
+
+impl NameTable {
+    pub(crate) fn new(input: &Input<'_>, classes: &[IndexNode]) -> Result<Self, BuildError> {
+        let place = |node: NodeId| (cluster(input.content.tag(node)), classes[node.index()]);
+        Clusters::new(input, 0, place).map(Self)
+    }
+
+    /// The nodes that pass, if the test is for one tag.
+    pub(crate) fn list(&self, test: NodeTest, meter: impl Meter) -> Option<&[Label]> {
+        let NodeTest::Tag(tag) = test else { return None };
+        Some(self.0.list(cluster(tag), meter))
+    }
+
+    /// `in_extents` says where the extents file each new node.
+    pub(crate) fn insert(
+        &mut self,
+        place: Place<Label>,
+        subtree: &[NewNode],
+        in_extents: &[(Cluster, IndexNode)],
+    ) -> Result<(), UpdateError> {
+        let by_tag = subtree.iter().zip(in_extents).map(|(new, filed)| (cluster(new.tag), filed.1));
+        self.0.insert(place, subtree, &Vec::from_iter(by_tag)).map(drop)
+    }
+}
