@@ -16,8 +16,7 @@
 //! | level index | level | its preorder ranks, ascending |
 //!
 //! A [`Label`] is the 32-bit preorder rank. The paper has no index by name, and so there is none
-//! here: a name test reads the name column of the nodes that the axis selects. While a
-//! document has at most 256 tags, that column is also kept at one byte a node.
+//! here: a name test reads the name column of the nodes that the axis selects.
 //!
 //! ```
 //! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
@@ -52,9 +51,17 @@
 //! - Algorithm 2 as printed never lowers its limit for the last node of a level, and so counts
 //!   the shallower nodes that follow it. Here the climb goes on for such a node too. It also
 //!   stops at the first node that has a next sibling, and the size leaves the node itself out.
+//! - The paper leaves open how its table is stored. Level, parent and position form a row of 12
+//!   bytes, and the names a column of 4 bytes a node, so a name test reads nothing else.
+//! - With `names=bytes`, and while a document has at most 256 tags, name tests read an auxiliary
+//!   copy of that column at one byte a node. Each use is a fallback.
+//! - The indexes are built after parsing and not during it, with a first pass that sizes the levels.
+//! - A child step reads its stretch from the first child on, where Algorithm 3 searches for both
+//!   ends. Attributes are found at the ranks just after their element's.
 //! - Ranks and levels start at 0 at the root above the document element, and positions at 0.
 //! - Label sizes count the rank and the level, each at the length of its value.
-//! - The paper leaves updates to future work. Shifting is what its dense ranks call for.
+//! - The paper leaves updates to future work. Shifting is what its dense ranks call for. From
+//!   the first update on, an auxiliary map relates ranks to the keys of names and values.
 
 mod axes;
 mod names;
@@ -65,10 +72,12 @@ use std::cmp::Ordering;
 
 use labelmark_api::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
-    Operation, Params, Place, Scheme, Span, Support, Texts, Unsupported, UpdateError, Updated,
+    Operation, Parameter, Params, Place, Scheme, Span, Support, Texts, Unsupported, UpdateError,
+    Updated,
 };
 use labelmark_document::NodeId;
 
+use names::Names;
 pub use structure::{Label, PreLevel};
 
 impl Scheme for PreLevel {
@@ -76,13 +85,20 @@ impl Scheme for PreLevel {
 
     fn describe() -> Description {
         use Operation::*;
+        // Steps upwards, and to the node itself, test single nodes by the column.
+        let filtered = Axis::ALL.into_iter().filter(|axis| {
+            !matches!(axis, Axis::Itself | Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf)
+        });
         Description::new(
             "prelevel",
             "Preorder ranks and levels, with an inverted index of levels",
             "O'Connor, Bellahsene and Roantree, An Extended Preorder Index for Optimising XPath \
              Expressions, 2005",
         )
+        .parameter(Parameter::new::<Names>("names", "column", "column, or bytes for a narrow copy"))
+        .variant("names=bytes")
         .axes(Support::Index, Axis::ALL)
+        .except("names=bytes", Support::Fallback, filtered.map(Step))
         .operations(Support::Labels, [Order])
         .operations(Support::Index, [IsAncestor, IsParent, IsFollowing])
         .operations(Support::Index, [IsFollowingSibling, IsNextSibling])
@@ -90,8 +106,8 @@ impl Scheme for PreLevel {
         .operations(Support::Index, [SubtreeSize, DescendantsAt, Insert, Delete])
     }
 
-    fn build(input: &Input<'_>, _: &Params) -> Result<Self, BuildError> {
-        Self::new(input)
+    fn build(input: &Input<'_>, params: &Params) -> Result<Self, BuildError> {
+        Self::new(input, params.get("names")?)
     }
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Label> {

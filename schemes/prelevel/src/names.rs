@@ -1,17 +1,39 @@
 //! The name and kind column of the extended preorder index, and scans of it.
 
 use std::ops::Range;
+use std::str::FromStr;
 
 use labelmark_api::{Meter, NodeTest, heap_bytes};
 use labelmark_document::{NodeKind, Tag};
 
 use crate::Label;
 
+/// What a name test reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Names {
+    /// The paper's column.
+    Column,
+    /// An auxiliary copy of it, at one byte a node.
+    Bytes,
+}
+
+impl FromStr for Names {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "column" => Ok(Self::Column),
+            "bytes" => Ok(Self::Bytes),
+            _ => Err("unknown form of names"),
+        }
+    }
+}
+
 /// The column is stored apart from the rows, so that a name test reads nothing else.
 #[derive(Debug, Default)]
 pub(crate) struct NameColumn {
     tags: Vec<Tag>,
-    /// The column once more, at one byte a node, for as long as a byte tells the tags apart.
+    /// Under [`Names::Bytes`], for as long as a byte tells the tags apart.
     codes: Option<Vec<u8>>,
 }
 
@@ -19,25 +41,34 @@ fn code(tag: Tag) -> Option<u8> {
     tag.index().try_into().ok()
 }
 
+fn codes(tags: &[Tag]) -> Option<Vec<u8>> {
+    let fit = tags.iter().all(|&tag| code(tag).is_some());
+    fit.then(|| tags.iter().map(|tag| tag.index() as u8).collect())
+}
+
 impl NameColumn {
     pub(crate) const BYTES_PER_NODE: usize = size_of::<Tag>() + 1;
 
-    pub(crate) fn new(tags: &[Tag]) -> Self {
-        let fit = tags.iter().all(|&tag| code(tag).is_some());
-        let codes = fit.then(|| tags.iter().map(|tag| tag.index() as u8).collect());
+    pub(crate) fn new(tags: &[Tag], names: Names) -> Self {
+        let codes = if names == Names::Bytes { codes(tags) } else { None };
         Self { tags: tags.to_vec(), codes }
     }
 
     pub(crate) fn replace(&mut self, pres: Range<usize>, tags: &[Tag]) {
         self.tags.splice(pres.clone(), tags.iter().copied());
-        match (&mut self.codes, Self::new(tags).codes) {
+        match (&mut self.codes, codes(tags)) {
             (Some(codes), Some(new)) => drop(codes.splice(pres, new)),
             _ => self.codes = None,
         }
     }
 
     pub(crate) fn bytes(&self) -> u64 {
-        heap_bytes(&self.tags) + self.codes.as_ref().map_or(0, heap_bytes)
+        heap_bytes(&self.tags)
+    }
+
+    /// The bytes of the narrow copy, if there is one.
+    pub(crate) fn copy_bytes(&self) -> Option<u64> {
+        self.codes.as_ref().map(heap_bytes)
     }
 
     #[inline]
@@ -54,7 +85,9 @@ impl NameColumn {
             NodeTest::Kind(NodeKind::Comment) => Tag::COMMENT,
             _ => return None,
         };
-        Some((meter.open(self.codes.as_ref()?), code(tag)?))
+        let (codes, code) = (self.codes.as_ref()?, code(tag)?);
+        meter.fallback();
+        Some((meter.open(codes), code))
     }
 
     /// Drops the nodes from the index `start` on that fail the test.

@@ -6,7 +6,7 @@ use labelmark_api::algorithms::gallop;
 use labelmark_api::{BuildError, Footprint, Input, LabelBits, Meter, heap_bytes};
 use labelmark_document::NodeId;
 
-use crate::names::NameColumn;
+use crate::names::{NameColumn, Names};
 use crate::update::KeyMap;
 
 /// A node's preorder rank, which addresses the row with its level.
@@ -31,10 +31,12 @@ pub struct PreLevel {
     /// The level index: for each level, its nodes in document order.
     pub(crate) levels: Vec<Vec<Label>>,
     pub(crate) keys: Option<KeyMap>,
+    /// The entries that the build read or wrote.
+    build_entries: u64,
 }
 
 impl PreLevel {
-    pub(crate) fn new(input: &Input<'_>) -> Result<Self, BuildError> {
+    pub(crate) fn new(input: &Input<'_>, names: Names) -> Result<Self, BuildError> {
         let Input { tree, content, .. } = input;
         let height = tree.height() as usize + 1;
         let per_node = size_of::<Row>() + NameColumn::BYTES_PER_NODE + size_of::<Label>();
@@ -42,28 +44,34 @@ impl PreLevel {
 
         let mut widths = vec![0; height];
         tree.nodes().for_each(|node| widths[tree.level(node) as usize] += 1);
+        let measured = widths.iter().sum::<usize>() as u64;
         let mut structure = Self {
             rows: Vec::with_capacity(tree.node_count()),
-            names: NameColumn::new(content.tags()),
+            names: NameColumn::new(content.tags(), names),
             levels: widths.iter().map(|&width| Vec::with_capacity(width)).collect(),
             keys: None,
+            build_entries: 0,
         };
-        tree.nodes().for_each(|node| structure.append(tree.level(node)));
+        let entered: u64 = tree.nodes().map(|node| structure.append(tree.level(node))).sum();
+        structure.build_entries = measured + entered;
         Ok(structure)
     }
 
-    /// Enters the next node in document order into both indexes.
+    /// Enters the next node in document order into both indexes. Returns the entries that took:
+    /// one written to each, and the parent's read from the level above.
     #[inline]
-    pub(crate) fn append(&mut self, level: u32) {
+    pub(crate) fn append(&mut self, level: u32) -> u64 {
         if level as usize == self.levels.len() {
             self.levels.push(Vec::new());
         }
         let above = level.checked_sub(1).and_then(|above| self.levels[above as usize].last());
         let parent = above.map_or(0, |parent| parent.0);
+        let entries = 2 + u64::from(above.is_some());
         let list = &mut self.levels[level as usize];
         let position = list.len() as u32;
         list.push(Label(self.rows.len() as u32));
         self.rows.push(Row { level, parent, position });
+        entries
     }
 
     /// One more than the greatest preorder rank.
@@ -167,9 +175,13 @@ impl PreLevel {
     pub(crate) fn measure(&self) -> Footprint {
         let bits = |(pre, row): (u64, &Row)| LabelBits::of(pre) + LabelBits::of(row.level.into());
         let lists = self.levels.iter().map(heap_bytes).sum::<u64>();
-        let footprint = Footprint::new((0..).zip(&self.rows).map(bits).collect())
+        let mut footprint = Footprint::new((0..).zip(&self.rows).map(bits).collect())
             .structure("extended preorder index", heap_bytes(&self.rows) + self.names.bytes())
-            .structure("level index", heap_bytes(&self.levels) + lists);
+            .structure("level index", heap_bytes(&self.levels) + lists)
+            .count("entries touched while building", self.build_entries);
+        if let Some(bytes) = self.names.copy_bytes() {
+            footprint = footprint.auxiliary("names as bytes", bytes);
+        }
         let Some(keys) = &self.keys else { return footprint };
         footprint.auxiliary("key map", keys.bytes())
     }

@@ -51,6 +51,8 @@ impl PreLevel {
         for list in &mut self.levels {
             list.truncate(list.partition_point(|node| (node.0 as usize) < start));
         }
-        levels.into_iter().for_each(|level| self.append(level));
+        for level in levels {
+            self.append(level);
+        }
     }
 }

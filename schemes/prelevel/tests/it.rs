@@ -1,7 +1,7 @@
 //! The paper's examples, its error, and its cost claims as work counts.
 
 use labelmark_api::{
-    Axis, Counter, Input, NewNode, NodeTest, Off, Place, Scheme, build_with_defaults,
+    Axis, Counter, Input, NewNode, NodeTest, Off, Place, Scheme, SchemeSpec, build_with_defaults,
 };
 use labelmark_document::{Document, NodeId};
 use labelmark_prelevel::{Label, PreLevel};
@@ -13,6 +13,11 @@ const EXAMPLE: &str = "<a><b><c/></b><d/><e><f><g/><h/></f><i><j/></i></e></a>";
 
 fn build(xml: &str) -> PreLevel {
     build_with_defaults(&Input::new(&Document::parse(xml).unwrap())).unwrap()
+}
+
+fn with_names(document: &Document, names: &str) -> PreLevel {
+    let spec: SchemeSpec = format!("prelevel:names={names}").parse().unwrap();
+    PreLevel::build(&Input::new(document), &spec.params(&PreLevel::describe()).unwrap()).unwrap()
 }
 
 fn label(scheme: &PreLevel, key: u32) -> Label {
@@ -131,6 +136,31 @@ fn an_update_shifts_exactly_the_later_nodes() {
 }
 
 #[test]
+fn only_the_narrow_copy_of_the_names_is_a_fallback() {
+    let document = Document::parse(&complete(8000, 2)).unwrap();
+    let test = NodeTest::Tag(document.content.tag(NodeId::new(1)));
+    let cost = |scheme: PreLevel| {
+        let counter = Counter::default();
+        assert_eq!(scheme.scan(test, &counter).len(), 8001);
+        let structures = scheme.footprint().structures;
+        let auxiliary = structures.iter().filter(|s| s.role == labelmark_api::Role::Auxiliary);
+        (counter.work().pages, counter.work().fallbacks, auxiliary.map(|s| s.bytes).sum::<u64>())
+    };
+    assert_eq!(cost(build(&complete(8000, 2))), (8, 0, 0));
+    assert_eq!(cost(with_names(&document, "bytes")), (2, 1, 8002));
+}
+
+#[test]
+fn building_touches_four_entries_a_node_whatever_the_shape() {
+    for xml in [complete(3, 6), complete(1, 500), complete(500, 2)] {
+        let footprint = build(&xml).footprint();
+        // The root has no parent to look up.
+        let expected = ("entries touched while building", 4 * footprint.label_bits.count - 1);
+        assert_eq!(footprint.counts, [expected]);
+    }
+}
+
+#[test]
 fn names_are_told_apart_past_256_tags() {
     use labelmark_api::conformance::Kit;
     use labelmark_api::{Anchor, EditableDocument};
@@ -140,7 +170,7 @@ fn names_are_told_apart_past_256_tags() {
     Kit::new::<PreLevel>().check_document("many names", &many).assert_passed();
 
     let few = Document::parse("<a><b/></a>").unwrap();
-    let (mut scheme, mut editable) = (build("<a><b/></a>"), EditableDocument::new(&few));
+    let (mut scheme, mut editable) = (with_names(&few, "bytes"), EditableDocument::new(&few));
     let insertion = editable.insert(Anchor::LastIn(NodeId::new(1)), &many, NodeId::new(1)).unwrap();
     scheme.insert(insertion.place.map(|node| scheme.label(node, Off)), &insertion.nodes).unwrap();
     for new in insertion.nodes.iter().filter(|new| new.depth == 1) {
