@@ -51,6 +51,10 @@
 //!
 //! The link from each node to the root is left out, since a store holds one document. Links are
 //! 32-bit addresses, not machine pointers, and an address is counted as a label of 32 bits.
+//!
+//! The survey describes the records and no algorithms. Those here use the depth-first order of the
+//! addresses wherever it spares a link: to order two nodes without reading either, to end a climb
+//! early, and to search a list of nodes. There is no other structure, and so no fallback.
 
 mod axes;
 mod joins;
