@@ -34,7 +34,8 @@
 //! |---|---|
 //! | order, ancestor, following | one comparison of byte strings, a word at a time |
 //! | is parent | that, and decoding one position |
-//! | level, ancestors and siblings, decided or reconstructed | decoding the label: linear in its level |
+//! | parent; siblings, decided or reconstructed | decoding the last position, as UTF-8 can be read from the right |
+//! | *i*-th ancestor; level | decoding *i* positions; all of them |
 //! | a step | one pass over the context, with searches in one list |
 //! | insert, delete | the later siblings and their descendants are relabeled |
 //!
@@ -105,5 +106,10 @@ impl Numbering for DeweyNumbering {
     #[inline]
     fn component(&self, window: u64) -> Component {
         Component { length: 8 * utf8::bytes(window), is_caret: false }
+    }
+
+    #[inline]
+    fn last_level(&self, tail: u64) -> Option<u8> {
+        Some(8 * utf8::last_bytes(tail))
     }
 }

@@ -22,6 +22,13 @@ pub(crate) fn bytes(window: u64) -> u8 {
     window.leading_ones().max(1) as u8
 }
 
+/// The length of the code at the low end of `tail`: only its first byte does not start with `10`.
+#[inline]
+pub(crate) fn last_bytes(tail: u64) -> u8 {
+    let first_bytes = (tail ^ 0x8080_8080_8080_8080) & 0xc0c0_c0c0_c0c0_c0c0;
+    (first_bytes.trailing_zeros() / 8 + 1) as u8
+}
+
 #[inline]
 pub(crate) fn decode(window: u64) -> Ordinal {
     let [lead, rest @ ..] = window.to_be_bytes();
@@ -53,6 +60,9 @@ mod tests {
             let followed = codes.map(|code| code.window() | u64::MAX >> code.length());
             assert_eq!(followed.map(decode), ordinals);
             assert_eq!(followed.map(|w| 8 * u32::from(bytes(w))), codes.map(Code::length));
+            let tails =
+                codes.map(|code| code.window() >> (64 - code.length()) | 0xbf << code.length());
+            assert_eq!(tails.map(|t| 8 * u32::from(last_bytes(t))), codes.map(Code::length));
         }
         assert_eq!([-1, 1 << 31].map(encode), [None, None]);
     }

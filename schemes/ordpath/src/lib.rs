@@ -21,6 +21,8 @@
 //! | | `a` | 5 bits for the ordinals up to 7, and shorter codes than `b` for many large ones |
 //! | `ordinals` | `odd` (default) | 1, 3, 5, … with carets |
 //! | | `consecutive` | 1, 2, 3, …: the non-updatable ORDPATH of Weigel et al., Tables 2 and 5 |
+//! | `decide` | `bits` (default) | an ancestor is known by a comparison of bits alone |
+//! | | `decoded` | both labels are decoded first, as in Weigel et al., §7; for testing their claims |
 //!
 //! ```
 //! use labelmark_api::{Input, NewNode, Off, Place, Scheme, build_with_defaults};
@@ -48,7 +50,8 @@
 //! |---|---|
 //! | order, ancestor, following | one comparison of bit strings, a word at a time |
 //! | is parent | that, and decoding one level |
-//! | level, parent, *i*-th ancestor, is sibling | decoding the label: linear in its components |
+//! | level, parent, *i*-th ancestor | decoding the label once; for *i* above 32, the ancestor's part again |
+//! | is sibling | decoding as far as the level in which the labels differ |
 //! | next sibling, *i*-th sibling | the same with `ordinals=consecutive`; otherwise unsupported |
 //! | a step | one pass over the context, with searches in one list |
 //! | insert, delete | no label changes; the entries behind the place move in their arrays |
@@ -83,6 +86,7 @@ pub type OrdPath = PrefixScheme<OrdPathNumbering>;
 pub struct OrdPathNumbering {
     table: Table,
     ordinals: Ordinals,
+    decide: Decide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +103,24 @@ impl FromStr for Ordinals {
             "odd" => Ok(Self::Odd),
             "consecutive" => Ok(Self::Consecutive),
             _ => Err("expected odd or consecutive"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Decide {
+    Bits,
+    Decoded,
+}
+
+impl FromStr for Decide {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "bits" => Ok(Self::Bits),
+            "decoded" => Ok(Self::Decoded),
+            _ => Err("expected bits or decoded"),
         }
     }
 }
@@ -121,7 +143,13 @@ impl Numbering for OrdPathNumbering {
             "odd",
             "odd leaves room for insertions; consecutive has none, but computes siblings",
         ))
+        .parameter(Parameter::new::<Decide>(
+            "decide",
+            "bits",
+            "bits decides ancestors by a comparison alone; decoded first decodes both labels",
+        ))
         .variant("table=a")
+        .variant("decide=decoded")
         .variant("ordinals=consecutive")
         .axes(Support::Index, Axis::ALL)
         .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing])
@@ -136,7 +164,11 @@ impl Numbering for OrdPathNumbering {
     }
 
     fn new(params: &Params) -> Result<Self, BuildError> {
-        Ok(Self { table: params.get("table")?, ordinals: params.get("ordinals")? })
+        Ok(Self {
+            table: params.get("table")?,
+            ordinals: params.get("ordinals")?,
+            decide: params.get("decide")?,
+        })
     }
 
     #[inline]
@@ -173,5 +205,10 @@ impl Numbering for OrdPathNumbering {
     fn component(&self, window: u64) -> Component {
         let Component { length, is_caret } = self.table.component(window);
         Component { length, is_caret: is_caret & (self.ordinals == Ordinals::Odd) }
+    }
+
+    #[inline]
+    fn decodes_to_decide(&self) -> bool {
+        self.decide == Decide::Decoded
     }
 }

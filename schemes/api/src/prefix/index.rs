@@ -7,6 +7,7 @@ use labelmark_document::{NodeId, NodeKind};
 use super::bits::{BitString, common_prefix, window};
 use super::label::{Heap, INLINE_BITS, MAX_BITS};
 use super::{Label, Numbering};
+use crate::algorithms::search_near;
 use crate::{BuildError, Footprint, Input, Meter, NameLists, NodeTest, Off, heap_bytes};
 
 /// Two tests that every node passes exactly one of.
@@ -121,6 +122,22 @@ impl Index {
             None
         };
         self.heap.source(EVERY_NODE.into_iter().find_map(search).unwrap_or(label))
+    }
+
+    /// The same for one of many in document order. Most are ancestors, and so are searched among
+    /// the elements, outwards from `at`.
+    #[inline]
+    pub(super) fn find_near(&self, label: Label, at: &mut usize, meter: impl Meter) -> NodeId {
+        let elements = self.lists.get(NodeTest::Kind(NodeKind::Element), meter);
+        let to_label = |entry| {
+            meter.compare();
+            self.order(entry, label)
+        };
+        *at = search_near(elements, *at, meter, |entry| to_label(entry).is_lt());
+        match elements.get(*at) {
+            Some(&entry) if to_label(entry).is_eq() => self.heap.source(entry),
+            _ => self.find(label, meter),
+        }
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! Finding the levels in a label by decoding it from the left.
+//! Finding the levels in a label by decoding it.
 
 use super::{Label, Numbering, Ordinal, PrefixScheme};
 use crate::Meter;
@@ -27,6 +27,83 @@ impl<N: Numbering> PrefixScheme<N> {
                 start
             })
         })
+    }
+
+    /// The length of the parent's label; `None` for the root.
+    #[inline]
+    pub(super) fn parent_length(&self, label: Label) -> Option<u32> {
+        if label.length() == 0 {
+            return None;
+        }
+        self.level_start(label, label.length()).or_else(|| self.ancestor_lengths(label).last())
+    }
+
+    /// The length of the label `distance` ≥ 1 levels up.
+    #[inline]
+    pub(super) fn ancestor_length(&self, label: Label, distance: u32) -> Option<u32> {
+        let mut end = label.length();
+        for _ in 0..distance {
+            if end == 0 {
+                return None;
+            }
+            match self.level_start(label, end) {
+                Some(start) => end = start,
+                None => return self.ancestor_length_from_the_left(label, distance as usize),
+            }
+        }
+        Some(end)
+    }
+
+    /// The level is known only at the label's end, so the latest boundaries are kept in a ring.
+    #[inline]
+    fn ancestor_length_from_the_left(&self, label: Label, distance: usize) -> Option<u32> {
+        const KEPT: usize = 32;
+
+        let (mut ring, mut levels) = ([0; KEPT], 0);
+        for length in self.ancestor_lengths(label) {
+            ring[levels % KEPT] = length;
+            levels += 1;
+        }
+        let level = levels.checked_sub(distance)?;
+        if distance <= KEPT {
+            Some(ring[level % KEPT])
+        } else {
+            self.ancestor_lengths(label).nth(level)
+        }
+    }
+
+    /// Where the level that ends at bit `end` > 0 starts, if the code can be read from the right.
+    #[inline]
+    fn level_start(&self, label: Label, end: u32) -> Option<u32> {
+        let from = end.saturating_sub(64);
+        let tail = self.index.window(label, from) >> (64 - (end - from));
+        self.numbering.last_level(tail).map(|length| end - u32::from(length))
+    }
+
+    /// The length of the parent's label, if `b` is a later sibling of `a`. Decoding stops at the
+    /// level in which the two differ.
+    #[inline]
+    pub(super) fn shared_parent(&self, a: Label, b: Label) -> Option<u32> {
+        let shared = self.index.common_prefix(a, b);
+        if shared == a.length() || self.index.order(a, b).is_gt() {
+            return None;
+        }
+        let mut start = self.level_start(a, a.length()).unwrap_or(0);
+        while start <= shared {
+            let end = self.level_end(a, start);
+            if end == a.length() {
+                return (self.level_end(b, start) == b.length()).then_some(start);
+            }
+            start = end;
+        }
+        None
+    }
+
+    /// How many levels `lower` lies below `upper`, or 0 if it does not, after decoding both.
+    #[inline(never)]
+    pub(super) fn decoded_distance(&self, upper: Label, lower: Label) -> usize {
+        let [above, below] = [upper, lower].map(|label| self.ancestor_lengths(label).count());
+        if above < below && self.index.is_prefix(upper, lower) { below - above } else { 0 }
     }
 
     /// The ancestor whose label has this length.

@@ -10,8 +10,8 @@
 //! A [`Label`] takes 16 bytes. It holds a bit string of up to 87 bits, its length, and the
 //! node's key as a row pointer. A longer string lies in a heap of words, and the label holds its
 //! first 64 bits and its address. A label records neither its level nor where its components
-//! end, so reconstruction decodes it from the left. For every node test there is a sorted array
-//! of labels.
+//! end, so reconstruction decodes it: from the right if the code allows that, else from the left.
+//! For every node test there is a sorted array of labels.
 //!
 //! # Steps
 //!
@@ -94,4 +94,18 @@ pub trait Numbering: Sized + Send + Sync + 'static {
 
     /// The component that starts the window.
     fn component(&self, window: u64) -> Component;
+
+    /// The length in bits of the level that ends at the low end of `tail`, if the code can be
+    /// read from the right. It must answer for every level or for none.
+    #[inline]
+    fn last_level(&self, _tail: u64) -> Option<u8> {
+        None
+    }
+
+    /// Whether the ancestor and parent decisions decode both labels before they compare bits.
+    /// Prefix-free codes make that needless, but some published measurements include it.
+    #[inline]
+    fn decodes_to_decide(&self) -> bool {
+        false
+    }
 }

@@ -89,12 +89,19 @@ impl<N: Numbering> Scheme for PrefixScheme<N> {
     #[inline]
     fn is_ancestor(&self, a: Label, d: Label, meter: impl Meter) -> bool {
         meter.compare();
+        if self.numbering.decodes_to_decide() {
+            return self.decoded_distance(a, d) > 0;
+        }
         self.index.is_prefix(a, d)
     }
 
     #[inline]
     fn is_parent(&self, p: Label, c: Label, meter: impl Meter) -> bool {
-        self.is_ancestor(p, c, meter) && self.level_end(c, p.length()) == c.length()
+        meter.compare();
+        if self.numbering.decodes_to_decide() {
+            return self.decoded_distance(p, c) == 1;
+        }
+        self.index.is_prefix(p, c) && self.level_end(c, p.length()) == c.length()
     }
 
     #[inline]
@@ -144,13 +151,33 @@ impl<N: Numbering> Scheme for PrefixScheme<N> {
         self.texts_below(context, meter)
     }
 
+    fn nodes(&self, labels: &[Label], meter: impl Meter) -> Vec<NodeId> {
+        meter.read(labels);
+        let mut at = 0;
+        let key = |&label: &Label| match label.is_derived() {
+            true => self.index.find_near(label, &mut at, meter),
+            false => self.index.heap.source(label),
+        };
+        labels.iter().map(key).collect()
+    }
+
+    #[inline]
+    fn is_following_sibling(
+        &self,
+        a: Label,
+        b: Label,
+        meter: impl Meter,
+    ) -> Result<bool, Unsupported> {
+        meter.compare();
+        Ok(self.shared_parent(a, b).is_some())
+    }
+
     #[inline]
     fn is_next_sibling(&self, a: Label, b: Label, meter: impl Meter) -> Result<bool, Unsupported> {
         self.require_consecutive()?;
-        Ok(self.parent(a, meter)?.is_some_and(|parent| {
-            let at = parent.length();
-            self.is_parent(parent, b, meter) && self.ordinal(a, at) + 1 == self.ordinal(b, at)
-        }))
+        meter.compare();
+        let are_adjacent = |at| self.ordinal(a, at) + 1 == self.ordinal(b, at);
+        Ok(self.shared_parent(a, b).is_some_and(are_adjacent))
     }
 
     #[inline]
@@ -160,22 +187,21 @@ impl<N: Numbering> Scheme for PrefixScheme<N> {
 
     #[inline]
     fn parent(&self, label: Label, meter: impl Meter) -> Result<Option<Label>, Unsupported> {
-        Ok(self.ancestor_lengths(label).last().map(|length| self.cut(label, length, meter)))
+        Ok(self.parent_length(label).map(|length| self.cut(label, length, meter)))
     }
 
+    #[inline]
     fn ancestor(
         &self,
         label: Label,
         distance: u32,
         meter: impl Meter,
     ) -> Result<Option<Label>, Unsupported> {
-        // The level is known only at the label's end; a second pass trails the first.
-        let mut behind = self.ancestor_lengths(label);
-        let ahead = self.ancestor_lengths(label).skip(distance.saturating_sub(1) as usize);
-        let length = ahead.fold(None, |_, _| behind.next());
+        let length = self.ancestor_length(label, distance.max(1));
         Ok(length.map(|length| self.cut(label, length, meter)))
     }
 
+    #[inline]
     fn sibling(
         &self,
         label: Label,

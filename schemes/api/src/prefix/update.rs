@@ -43,7 +43,7 @@ impl<N: Numbering> PrefixScheme<N> {
             lists.remove(is_before, |label| index.is_within(element, label));
         });
         if self.numbering.siblings() == Siblings::Shifted {
-            let parent = self.index.prefix(element, self.ancestor_lengths(element).last()?);
+            let parent = self.index.prefix(element, self.parent_length(element)?);
             self.shift(parent, element, -1)?;
         }
         self.index.collect_garbage();
