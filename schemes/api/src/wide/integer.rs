@@ -4,6 +4,8 @@ use std::fmt::{self, Binary, Debug, Display};
 
 use num_bigint::BigUint;
 
+use super::words;
+
 /// An unsigned integer. The caller sees to it that every result fits and none is negative.
 pub trait Integer:
     Clone + Ord + Debug + Display + Binary + From<u64> + Send + Sync + 'static
@@ -54,7 +56,8 @@ pub trait Integer:
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Divisor<V> {
     value: V,
-    /// ⌊(2⁶⁴ − 1) / value⌋.
+    /// ⌊(2⁶⁴ − 1) / value⌋ for a type of one word, and [`words::reciprocal`] for a wider one.
+    /// It is 0 if the value has several words.
     reciprocal: u64,
 }
 
@@ -65,7 +68,11 @@ impl<V: Integer> Divisor<V> {
     ///
     /// If it is zero.
     pub fn new(value: V) -> Self {
-        let reciprocal = if value.bits() <= 64 { u64::MAX / value.low_word() } else { 0 };
+        let reciprocal = match value.bits() {
+            _ if V::BITS <= 64 => u64::MAX / value.low_word(),
+            ..=64 => words::reciprocal(value.low_word()),
+            _ => 0,
+        };
         Self { value, reciprocal }
     }
 
@@ -186,7 +193,10 @@ impl Integer for U256 {
 
     #[inline]
     fn over(&self, divisor: &Divisor<Self>) -> Self {
-        Self(self.0 / divisor.value.0)
+        if divisor.reciprocal == 0 {
+            return Self(self.0 / divisor.value.0);
+        }
+        Self(words::divide(self.0, divisor.value.low_word(), divisor.reciprocal))
     }
 
     #[inline]

@@ -18,6 +18,7 @@
 
 mod integer;
 mod width;
+mod words;
 
 pub use integer::{Divisor, Integer, U256};
 pub use num_bigint::BigUint;

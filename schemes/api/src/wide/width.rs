@@ -46,7 +46,7 @@ pub struct Inline<V>(PhantomData<V>);
 /// Up to 64 bits, with division by multiplication.
 pub type Narrow = Inline<u64>;
 
-/// Up to 256 bits, without allocation.
+/// Up to 256 bits, without allocation. A divisor of one word divides by multiplication too.
 pub type Wide = Inline<U256>;
 
 impl<V> Default for Inline<V> {
