@@ -1,6 +1,8 @@
 //! The complete tree, and the ranks of the real nodes in it.
 
-use labelmark_api::wide::{Divisor, Integer, Unbounded, Wide, Width};
+use std::str::FromStr;
+
+use labelmark_api::wide::{Divisor, Integer, Narrow, Unbounded, Wide, Width};
 use labelmark_api::{
     BuildError, Description, Footprint, Input, NameLists, NodeTest, Off, Params, Plugin, Receiver,
     heap_bytes,
@@ -22,6 +24,28 @@ pub struct Ranks<W: Width> {
     pub(crate) width: W,
     /// By level.
     pub(crate) levels: Vec<Level<W::Value>>,
+    pub(crate) climb: Climb,
+}
+
+/// The parameter `climb`: how the *i*-th ancestor is reconstructed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Climb {
+    /// One division by a tabulated power of the fan-out.
+    Powers,
+    /// The parent formula, *i* times.
+    Parents,
+}
+
+impl FromStr for Climb {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "powers" => Ok(Self::Powers),
+            "parents" => Ok(Self::Parents),
+            _ => Err("expected powers or parents"),
+        }
+    }
 }
 
 /// A level of the complete tree.
@@ -95,20 +119,28 @@ impl Plugin for VirtualNodes {
 
     fn build_for<R: Receiver>(
         input: &Input<'_>,
-        _: &Params,
+        params: &Params,
         receiver: R,
     ) -> Result<R::Output, BuildError> {
         let shape = Shape::new(input);
-        Ok(if Wide::holds(shape.bits(shape.height)) {
-            receiver.receive(Ranks::<Wide>::new(input, shape)?)
+        let bits = shape.bits(shape.height);
+        Ok(if Narrow::holds(bits) {
+            receiver.receive(Ranks::<Narrow>::new(input, shape, params)?)
+        } else if Wide::holds(bits) {
+            receiver.receive(Ranks::<Wide>::new(input, shape, params)?)
         } else {
-            receiver.receive(Ranks::<Unbounded>::new(input, shape)?)
+            receiver.receive(Ranks::<Unbounded>::new(input, shape, params)?)
         })
     }
 }
 
 impl<W: Width> Ranks<W> {
-    pub(crate) fn new(input: &Input<'_>, shape: Shape) -> Result<Self, BuildError> {
+    pub(crate) fn new(
+        input: &Input<'_>,
+        shape: Shape,
+        params: &Params,
+    ) -> Result<Self, BuildError> {
+        let climb = params.get("climb")?;
         let Input { tree, content, .. } = input;
         let (bits, most) = (shape.bits(shape.height), W::Value::BITS);
         if !W::holds(bits) {
@@ -145,7 +177,7 @@ impl<W: Width> Ranks<W> {
             attributes += u32::from(is_attribute);
             Label::stored(width.keep(rank), level, node)
         });
-        Ok(Self { lists, keys: KeyMap::Rows(rows), width, levels })
+        Ok(Self { lists, keys: KeyMap::Rows(rows), width, levels, climb })
     }
 
     pub(crate) fn fan_out(&self) -> u64 {

@@ -5,7 +5,7 @@ use labelmark_api::wide::{Integer, Width};
 use labelmark_document::NodeId;
 
 use crate::Ranks;
-use crate::build::Level;
+use crate::build::{Climb, Level};
 
 /// A breadth-first rank with its level, and the node's key if the label was read from a list.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,7 @@ pub struct Label<N> {
     key: NodeId,
 }
 
-/// Keeps a label at 40 bytes, which an `Option` would not.
+/// Keeps a label at 16 or 40 bytes, which an `Option` would not.
 const NO_KEY: NodeId = NodeId::new(u32::MAX);
 
 impl<N> Label<N> {
@@ -50,6 +50,18 @@ impl<W: Width> Ranks<W> {
     #[inline]
     pub(crate) fn rank<'a>(&'a self, label: &'a Label<W::Number>) -> &'a W::Value {
         self.width.value(&label.number)
+    }
+
+    /// The rank `distance` levels up. Ranks on the way count as reconstructed.
+    #[inline]
+    pub(crate) fn rank_above(&self, rank: &W::Value, distance: u32, meter: impl Meter) -> W::Value {
+        if self.climb == Climb::Powers || distance <= 1 {
+            return self.levels[distance as usize].above(rank);
+        }
+        (1..distance).fold(self.levels[1].above(rank), |rank, _| {
+            meter.reconstruct();
+            self.levels[1].above(&rank)
+        })
     }
 
     /// How many nodes of its level `lower` lies after the first descendant of `upper` there, if it

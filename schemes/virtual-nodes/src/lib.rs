@@ -29,9 +29,19 @@
 //! # Layout
 //!
 //! A [`Label`] is a rank and its level; the per-name lists carry the node's key beside them. The
-//! level follows from the rank, so label sizes count the rank alone. [`VirtualNodes`] uses 40-byte
-//! labels while ranks fit 256 bits. Longer ones live in a pool, where arithmetic allocates and a
-//! reconstructed rank is hashed to find its handle.
+//! level follows from the rank, so label sizes count the rank alone. [`VirtualNodes`] picks a width
+//! per document:
+//!
+//! | widest rank | label | division |
+//! |---|---|---|
+//! | up to 64 bits | 16 bytes | by a precomputed reciprocal |
+//! | up to 256 bits | 40 bytes | the same for each word in use; long if the divisor has several |
+//! | more | 12 bytes, and the rank in a pool | long, then a hash lookup for the handle |
+//!
+//! # Parameters
+//!
+//! - `climb`: `powers`, the default, finds any ancestor with one division by a tabulated power of
+//!   *k*. `parents` repeats the parent formula, as a scheme without that table must.
 //!
 //! # Costs
 //!
@@ -43,7 +53,7 @@
 //! | parent and ancestor steps | a reconstruction for each node, and a search in a name list |
 //! | other steps | a merge with a name list |
 //! | insert, delete | later siblings and their subtrees are renumbered |
-//! | an insertion that needs a greater *k* | the document is rebuilt |
+//! | an insertion that needs a greater *k*, or wider ranks | the document is rebuilt |
 //!
 //! # Measured sizes
 //!
@@ -53,10 +63,12 @@
 //! # Departures
 //!
 //! Rank 1 is the root above the document element, which adds a level and so up to log₂ *k* bits.
-//! A table of the powers of *k* replaces the repeated parent formula, so the cost of an ancestor
-//! does not grow with its distance as it did for Weigel et al. Their Table 2 has Virtual Nodes
-//! deciding order among siblings only. Document order does follow from the ranks, by comparing the
-//! deeper node with the first descendant of the other on its level, and it is declared so.
+//! Weigel et al. mention neither a level in the label nor a table of the powers of *k*, which has
+//! one row a level and holds nothing of the document but *k*. Decisions always use the table.
+//!
+//! Their Table 2 has Virtual Nodes deciding order among siblings only. Document order does follow
+//! from the ranks, by comparing the deeper node with the first descendant of the other on its
+//! level, and it is declared so.
 //!
 //! Updates are as in their §11: insertions fit until a node outgrows its places, and then all
 //! ranks are allotted anew. The new *k* has no spare places, so a node that keeps growing

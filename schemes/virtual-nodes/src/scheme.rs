@@ -6,11 +6,11 @@ use labelmark_api::algorithms::{self, gallop, search_near};
 use labelmark_api::wide::{Integer, Width};
 use labelmark_api::{
     Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
-    Params, Place, Scheme, Support, Unsupported, UpdateError, Updated,
+    Parameter, Params, Place, Scheme, Support, Unsupported, UpdateError, Updated,
 };
 use labelmark_document::{NodeId, NodeKind};
 
-use crate::build::{KeyMap, Row, Shape};
+use crate::build::{Climb, KeyMap, Row, Shape};
 use crate::{Label, Ranks};
 
 pub(crate) fn description() -> Description {
@@ -20,6 +20,12 @@ pub(crate) fn description() -> Description {
         "Breadth-first ranks in a complete k-ary tree, most of whose nodes do not exist",
         "Lee, Yoo, Yoon and Berra, Index Structures for Structured Documents, 1996",
     )
+    .parameter(Parameter::new::<Climb>(
+        "climb",
+        "powers",
+        "powers finds any ancestor with one division; parents repeats the parent formula",
+    ))
+    .variant("climb=parents")
     .axes(Support::Index, Axis::ALL)
     .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, IsFollowingSibling])
     .operations(Support::Labels, [IsNextSibling, Level, Parent, Ancestor, Sibling])
@@ -58,8 +64,8 @@ impl<W: Width> Scheme for Ranks<W> {
         description()
     }
 
-    fn build(input: &Input<'_>, _: &Params) -> Result<Self, BuildError> {
-        Self::new(input, Shape::new(input))
+    fn build(input: &Input<'_>, params: &Params) -> Result<Self, BuildError> {
+        Self::new(input, Shape::new(input), params)
     }
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Self::Label> {
@@ -177,7 +183,8 @@ impl<W: Width> Scheme for Ranks<W> {
         label: Self::Label,
         meter: impl Meter,
     ) -> Result<Option<Self::Label>, Unsupported> {
-        self.ancestor(label, 1, meter)
+        let above = |level| self.reconstruct(self.levels[1].above(self.rank(&label)), level, meter);
+        Ok(label.level.checked_sub(1).and_then(above))
     }
 
     #[inline]
@@ -188,7 +195,7 @@ impl<W: Width> Scheme for Ranks<W> {
         meter: impl Meter,
     ) -> Result<Option<Self::Label>, Unsupported> {
         Ok(label.level.checked_sub(distance).and_then(|level| {
-            self.reconstruct(self.levels[distance as usize].above(self.rank(&label)), level, meter)
+            self.reconstruct(self.rank_above(self.rank(&label), distance, meter), level, meter)
         }))
     }
 

@@ -3,13 +3,13 @@
 use labelmark_api::conformance::Kit;
 use labelmark_api::wide::{Unbounded, Wide};
 use labelmark_api::{
-    Anchor, BuildError, EditableDocument, Input, Insertion, Off, Scheme, UpdateError, Updated,
-    build_with_defaults,
+    Anchor, BuildError, Counter, EditableDocument, Input, Insertion, Off, Params, Plugin, Receiver,
+    Scheme, SchemeSpec, UpdateError, Updated, build_with_defaults,
 };
 use labelmark_document::{Document, NodeId};
 use labelmark_virtual_nodes::{Ranks, VirtualNodes};
 
-labelmark_api::conformance!(VirtualNodes, Ranks<Unbounded>);
+labelmark_api::conformance!(VirtualNodes, Ranks<Wide>, Ranks<Unbounded>);
 
 fn build(xml: &str) -> Ranks<Wide> {
     build_with_defaults(&Input::new(&Document::parse(xml).unwrap())).unwrap()
@@ -39,11 +39,35 @@ fn consecutive_ranks_of_different_parents_are_not_siblings() {
 }
 
 #[test]
-fn both_widths_are_right_at_their_edge() {
-    for depth in [253, 254, 300] {
+fn every_width_is_chosen_and_right_at_its_edge() {
+    struct LabelBytes;
+    impl Receiver for LabelBytes {
+        type Output = usize;
+
+        fn receive<S: Scheme>(self, _: S) -> usize {
+            size_of::<S::Label>()
+        }
+    }
+
+    let params = Params::defaults(&VirtualNodes::description());
+    for (depth, bytes) in [(61, 16), (62, 40), (253, 40), (254, 12), (300, 12)] {
+        let chosen = VirtualNodes::build_for(&Input::new(&comb(depth)), &params, LabelBytes);
+        assert_eq!(chosen.unwrap(), bytes, "{depth}");
         let report = Kit::new::<VirtualNodes>().check_document("a comb", &comb(depth));
         report.assert_passed();
         assert!(report.skipped.is_empty());
+    }
+}
+
+#[test]
+fn the_parent_formula_takes_a_division_a_level_and_the_powers_one() {
+    for (spec, divisions) in [("virtual-nodes", 1), ("virtual-nodes:climb=parents", 7)] {
+        let params = spec.parse::<SchemeSpec>().unwrap().params(&VirtualNodes::description());
+        let scheme = Ranks::<Wide>::build(&Input::new(&comb(10)), &params.unwrap()).unwrap();
+        let counter = Counter::default();
+        let above = scheme.ancestor(scheme.label(NodeId::new(19), Off), 7, &counter);
+        assert_eq!(scheme.node(above.unwrap().unwrap(), Off), NodeId::new(5));
+        assert_eq!(counter.work().reconstructions, divisions);
     }
 }
 
