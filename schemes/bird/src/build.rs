@@ -1,10 +1,13 @@
 //! Choosing a width, and numbering the nodes (Definition 7).
 
+use std::str::FromStr;
+
 use labelmark_api::guide::{DataGuide, PathId, PathIndex};
 use labelmark_api::wide::{BigUint, Divisor, Integer, Narrow, Unbounded, Wide, Width};
 use labelmark_api::{
     BuildError, Description, Footprint, Input, Params, Plugin, Receiver, heap_bytes,
 };
+use labelmark_document::NodeKind;
 
 use crate::weights::{self, Balance};
 
@@ -32,12 +35,35 @@ pub(crate) struct Room {
     pub(crate) slots: Vec<u64>,
 }
 
+/// The parameter `reserve`: which paths get spare slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reserve {
+    /// Those that overflow, when they do (§11).
+    Overflow,
+    /// Every inner path too, from the first build on.
+    Everywhere,
+}
+
+impl FromStr for Reserve {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "overflow" => Ok(Self::Overflow),
+            "everywhere" => Ok(Self::Everywhere),
+            _ => Err("expected overflow or everywhere"),
+        }
+    }
+}
+
 /// All that does not depend on the width.
 pub(crate) struct Summary {
     guide: DataGuide,
     paths: Vec<PathId>,
     room: Room,
     weights: Vec<BigUint>,
+    /// About the bits of the root's weight, once every inner path has its spare slots.
+    bits_with_spare: u64,
 }
 
 impl Summary {
@@ -45,12 +71,22 @@ impl Summary {
         let (balance, spare) = (params.get("s")?, params.get::<u32>("spare")?);
         let (guide, paths) = DataGuide::new(input.tree, input.content);
         let mut slots = weights::fan_outs(&guide, &paths);
-        slots.iter_mut().filter(|slots| **slots > 0).for_each(|slots| *slots += u64::from(spare));
+        let documents = u64::from(params.get::<u32>("documents")?);
+        for top in
+            guide.children(PathId::ROOT).filter(|&top| guide.tag(top).kind() == NodeKind::Element)
+        {
+            slots[top.index()] = slots[top.index()].max(documents);
+        }
 
-        let weight_bytes = weights::estimate_bits(&guide, balance, &slots).div_ceil(8);
-        input.reserve(weight_bytes.saturating_mul(guide.path_count() as u64))?;
+        let add_spare = |&slots: &u64| if slots > 0 { slots + u64::from(spare) } else { 0 };
+        let with_spare: Vec<_> = slots.iter().map(add_spare).collect();
+        let bits_with_spare = weights::estimate_bits(&guide, balance, &with_spare);
+        input.reserve(bits_with_spare.div_ceil(8).saturating_mul(guide.path_count() as u64))?;
+        if params.get::<Reserve>("reserve")? == Reserve::Everywhere {
+            slots = with_spare;
+        }
         let weights = weights::weights(&guide, balance, &slots);
-        Ok(Self { guide, paths, room: Room { balance, spare, slots }, weights })
+        Ok(Self { guide, paths, room: Room { balance, spare, slots }, weights, bits_with_spare })
     }
 
     /// The bits of the root's weight, which no number or sum exceeds.
@@ -70,9 +106,12 @@ impl Plugin for Bird {
         receiver: R,
     ) -> Result<R::Output, BuildError> {
         let summary = Summary::new(input, params)?;
-        Ok(if Narrow::holds(summary.bits()) {
+        // Outgrowing the width takes a new build, which forgets what has overflowed.
+        let ahead = if summary.room.spare > 0 { summary.bits_with_spare } else { 0 };
+        let bits = summary.bits().max(ahead).max(params.get::<u32>("width")?.into());
+        Ok(if Narrow::holds(bits) {
             receiver.receive(Numbering::<Narrow>::new(input, summary)?)
-        } else if Wide::holds(summary.bits()) {
+        } else if Wide::holds(bits) {
             receiver.receive(Numbering::<Wide>::new(input, summary)?)
         } else {
             receiver.receive(Numbering::<Unbounded>::new(input, summary)?)
@@ -83,7 +122,7 @@ impl Plugin for Bird {
 impl<W: Width> Numbering<W> {
     pub(crate) fn new(input: &Input<'_>, summary: Summary) -> Result<Self, BuildError> {
         let bits = summary.bits();
-        let Summary { guide, paths, room, weights } = summary;
+        let Summary { guide, paths, room, weights, .. } = summary;
         let numbers = (paths.len() + 2 * guide.path_count()) as u64;
         PathIndex::<W::Number>::reserve(input, numbers.saturating_mul(W::pooled_bytes(bits)))?;
         let weights = divisors(&weights).ok_or_else(|| {

@@ -34,15 +34,22 @@
 //! | root's weight | number | label | division |
 //! |---|---|---|---|
 //! | up to 64 bits | in the label | 16 bytes | by a precomputed reciprocal |
-//! | up to 256 bits | in the label | 40 bytes | long |
+//! | up to 256 bits | in the label | 40 bytes | the same for each word in use; long if the weight has several |
 //! | more | in a pool | 12 bytes and the number | long, then a hash lookup for the handle |
 //!
 //! # Parameters
 //!
 //! - `s`: paths with a common ancestor `s` steps up share a weight. The default, 1, is the paper's
 //!   child-balanced scheme; `total` gives one weight to each level.
-//! - `spare`: child slots kept free below every path that has children, and again below a path
-//!   that overflows. The paper's "BIRD + 100" is `spare=100`.
+//! - `spare`: child slots added below a path when a node on it overflows, that is, gets more
+//!   children than its interval holds. The paper's "BIRD + 100" (§11) is `spare=100`. The width is
+//!   chosen so that every inner path could have them.
+//! - `reserve`: `everywhere` also gives the spare slots to every inner path at the first build,
+//!   which the paper does not do. The default is `overflow`.
+//! - `documents`: the least child slots below the document element. The paper adds documents to a
+//!   collection without an overflow above them; here their parent needs room for that.
+//! - `width`: the least bits that a number is kept in. A scheme that outgrows its width is built
+//!   anew and loses its spare slots, so `width=256` shows how far they take the numbers.
 //!
 //! # Costs
 //!
@@ -62,7 +69,7 @@
 //!
 //! The bits of the widest number, with every node kept:
 //!
-//! | document | `s=1` | `s=2` | `s=total` | `spare=100` |
+//! | document | `s=1` | `s=2` | `s=total` | `spare=100,reserve=everywhere` |
 //! |---|---|---|---|---|
 //! | XMark at factor 1 | 52 | 70 | 77 | 91 |
 //! | the Ephesians treebank of MACULA Greek, 35 levels deep | 158 | 158 | 158 | 245 |

@@ -13,7 +13,7 @@ use labelmark_document::NodeId;
 
 use crate::Numbering;
 use crate::arithmetic::Label;
-use crate::build::Summary;
+use crate::build::{Reserve, Summary};
 use crate::weights::Balance;
 
 pub(crate) fn description() -> Description {
@@ -31,11 +31,24 @@ pub(crate) fn description() -> Description {
     .parameter(Parameter::new::<u32>(
         "spare",
         "0",
-        "child slots kept free for insertions below each inner path: 0 or more",
+        "child slots added for later insertions below a path that overflows: 0 or more",
     ))
+    .parameter(Parameter::new::<Reserve>(
+        "reserve",
+        "overflow",
+        "where spare slots go: overflow, or everywhere to give them to each inner path at once",
+    ))
+    .parameter(Parameter::new::<u32>(
+        "documents",
+        "0",
+        "the least child slots below the document element, if it holds a growing collection",
+    ))
+    .parameter(Parameter::new::<u32>("width", "64", "the least bits that a number is kept in"))
     .variant("s=2,spare=2")
     .variant("s=total")
     .variant("spare=1000000000")
+    .variant("spare=1000000000,reserve=everywhere")
+    .variant("documents=50,width=256")
     .axes(Support::Index, Axis::ALL)
     .axes(Support::Labels, [Axis::Itself, Axis::Parent, Axis::Ancestor, Axis::AncestorOrSelf])
     .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, IsFollowingSibling])

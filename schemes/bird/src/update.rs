@@ -80,21 +80,24 @@ impl<W: Width> Numbering<W> {
     fn make_room(&mut self, needed: &[u64]) -> Result<Updated, UpdateError> {
         let known = self.weights.len();
         self.room.slots.resize(needed.len(), 0);
-        let slots = &mut self.room.slots;
-        let full: Vec<_> = (0..needed.len()).filter(|&path| needed[path] > slots[path]).collect();
+        let is_full = |path: &PathId| needed[path.index()] > self.room.slots[path.index()];
+        let mut full: Vec<_> = self.index.guide().paths().filter(is_full).collect();
         if full.is_empty() && known == needed.len() {
             return Ok(Updated::InPlace);
         }
 
         // Balancing leaves many paths more room than they asked for, so try that first.
-        full.iter().for_each(|&path| slots[path] = needed[path]);
+        full.iter().for_each(|path| self.room.slots[path.index()] = needed[path.index()]);
         let exact = self.weigh()?;
         if exact[..known] == self.weights {
             self.weights = exact;
             return Ok(Updated::InPlace);
         }
 
-        full.iter().for_each(|&path| self.room.slots[path] += u64::from(self.room.spare));
+        full.retain(|&path| self.overflows(path, needed[path.index()], &exact));
+        for path in full {
+            self.room.slots[path.index()] += u64::from(self.room.spare);
+        }
         self.weights = self.weigh()?;
         let nodes = stretch(self, |_| false, |_| true);
         let old = std::mem::take(&mut self.width);
@@ -103,6 +106,15 @@ impl<W: Width> Numbering<W> {
         let numbers = enumerate(index.guide(), weights, width, 0.into(), paths);
         index.renumber(&nodes, &numbers, |a, b| old.value(&a.number) < old.value(&b.number));
         Ok(Updated::Renumbered)
+    }
+
+    /// Whether a node on `path` has more `children` than its interval holds (§11). A new path has
+    /// no interval yet, and new child paths weigh what `coming` says.
+    fn overflows(&self, path: PathId, children: u64, coming: &Weights<W>) -> bool {
+        let Some(weight) = self.weights.get(path.index()) else { return false };
+        let Some(oldest) = self.index.guide().children(path).last() else { return false };
+        let child = self.weights.get(oldest.index()).unwrap_or(&coming[oldest.index()]);
+        weight.value().over(child) <= children.into()
     }
 
     fn weigh(&self) -> Result<Weights<W>, UpdateError> {

@@ -5,8 +5,8 @@ use std::path::Path;
 use labelmark_api::conformance::Kit;
 use labelmark_api::wide::{BigUint, Narrow, Unbounded, Width};
 use labelmark_api::{
-    BuildError, Input, NewNode, Off, Params, Place, Plugin, Scheme, SchemeSpec, UpdateError,
-    Updated,
+    BuildError, Input, NewNode, Off, Params, Place, Plugin, Receiver, Scheme, SchemeSpec,
+    UpdateError, Updated,
 };
 use labelmark_bird::{Bird, Numbering};
 use labelmark_document::{Document, LoadOptions, NodeId, NodeKind};
@@ -114,11 +114,68 @@ fn weights_that_outgrow_the_limit_are_refused() {
 
 #[test]
 fn spare_slots_take_insertions_until_they_run_out() {
-    let mut built = build("<a><b/></a>", "bird:spare=2");
+    let mut built = build("<a><b/></a>", "bird:spare=2,reserve=everywhere");
     let outcomes: Vec<_> = (3..9).map(|key| prepend(&mut built, 1, Some(key - 1), key)).collect();
     let (fits, overflows) = (Ok(Updated::InPlace), Ok(Updated::Renumbered));
     assert_eq!(outcomes, [fits, fits, overflows, fits, fits, overflows]);
     assert_eq!(numbers(&built.1, [1, 8, 7, 2]), [10, 11, 12, 17]);
+}
+
+#[test]
+fn spare_slots_come_with_an_overflow_and_only_below_it() {
+    let xml = "<a><c><b/></c></a>";
+    let mut built = build(xml, "bird:spare=2");
+    assert_eq!(numbers(&built.1, 0..4), numbers(&build(xml, "bird").1, 0..4));
+    let outcomes: Vec<_> = (4..8).map(|key| prepend(&mut built, 2, Some(key - 1), key)).collect();
+    let (fits, overflows) = (Ok(Updated::InPlace), Ok(Updated::Renumbered));
+    assert_eq!(outcomes, [overflows, fits, fits, overflows]);
+    // c has 5 children and 2 spare slots, so it weighs 8; a still has one slot, and weighs 16.
+    assert_eq!(numbers(&built.1, [1, 2]), [16, 24]);
+}
+
+#[test]
+fn a_path_with_room_from_balancing_gets_no_spare_slots_when_another_overflows() {
+    // p has room for 15 children, as q weighs 16, and has 1. Its second has more than c holds.
+    let xml = format!("<a><p><c><b/></c></p><q>{}</q></a>", "<b/>".repeat(15));
+    let (document, mut scheme) = build(&xml, "bird:spare=10");
+    let [p, c] = [2, 3].map(|key| scheme.label(NodeId::new(key), Off));
+    let new = |(key, (model, depth))| NewNode {
+        node: NodeId::new(key),
+        tag: document.content.tag(NodeId::new(model)),
+        depth,
+    };
+    let subtree: Vec<_> = (21..).zip([(3, 0), (4, 1), (4, 1)]).map(new).collect();
+    let place = Place { parent: p, left: Some(c), right: None };
+    assert_eq!(scheme.insert(place, &subtree), Ok(Updated::Renumbered));
+    let [p, q] = numbers(&scheme, [2, 5])[..] else { unreachable!() };
+    assert_eq!(q - p, (2 + 1) * (2 + 10 + 1));
+}
+
+#[test]
+fn a_collection_takes_as_many_documents_as_it_has_slots() {
+    let mut built = build("<a><b/></a>", "bird:documents=3");
+    let outcomes: Vec<_> = (3..6).map(|key| prepend(&mut built, 1, Some(key - 1), key)).collect();
+    assert_eq!(outcomes, [Updated::InPlace, Updated::InPlace, Updated::Renumbered].map(Ok));
+}
+
+#[test]
+fn the_width_leaves_room_for_spare_slots_and_is_at_least_the_one_asked_for() {
+    struct LabelBytes;
+    impl Receiver for LabelBytes {
+        type Output = usize;
+
+        fn receive<S: Scheme>(self, _: S) -> usize {
+            size_of::<S::Label>()
+        }
+    }
+
+    let document = chain(12);
+    for (spec, bytes) in
+        [("bird", 16), ("bird:spare=9", 16), ("bird:spare=100", 40), ("bird:width=65", 40)]
+    {
+        let chosen = Bird::build_for(&Input::new(&document), &params(spec), LabelBytes);
+        assert_eq!(chosen.unwrap(), bytes, "{spec}");
+    }
 }
 
 #[test]
