@@ -31,6 +31,9 @@ pub struct Dataset {
     /// Whether text nodes of whitespace alone are dropped.
     #[serde(default)]
     pub strip_space: bool,
+    /// Whether only elements and attributes are kept, which is how some papers count nodes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub strip_text: bool,
     /// See [`Limits::max_depth`](labelmark_document::Limits::max_depth).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_depth: Option<u32>,
@@ -140,6 +143,7 @@ impl Dataset {
         let options = [
             (!dtds.is_empty()).then(|| ("dtd".to_owned(), joined(&dtds))),
             self.strip_space.then(|| ("strip-space".to_owned(), "true".to_owned())),
+            self.strip_text.then(|| ("strip-text".to_owned(), "true".to_owned())),
         ];
         record.options = options.into_iter().flatten().collect();
         let mut counts = [0; NodeKind::ALL.len()];
@@ -235,6 +239,14 @@ impl Source {
     }
 
     pub(crate) fn load(&self) -> Result<Document, Error> {
+        let mut document = self.load_with_files()?;
+        // Without its text, the document is not what a scheme would find in the file.
+        document.source.take_if(|_| self.dataset.strip_text);
+        Ok(document)
+    }
+
+    /// The document, which always names the files that it was read from.
+    pub(crate) fn load_with_files(&self) -> Result<Document, Error> {
         let mut options = LoadOptions::default();
         if self.dataset.load_threads == Some(NonZeroU32::MIN) {
             options.threads = Threads::One;
@@ -245,6 +257,38 @@ impl Source {
         }
         options.limits.max_depth = self.dataset.max_depth.unwrap_or(options.limits.max_depth);
         options.limits.max_expansion = self.dataset.max_expansion.map(|bytes| bytes.0);
-        Ok(Document::load(&self.path, &options)?)
+        let document = Document::load(&self.path, &options)?;
+        Ok(if self.dataset.strip_text { without_text(document) } else { document })
+    }
+}
+
+fn without_text(Document { tree, content, source, warnings, .. }: Document) -> Document {
+    use NodeKind::{Attribute, Element, Root};
+    let kept =
+        tree.nodes().filter(|&node| matches!(content.kind(node), Root | Element | Attribute));
+    let mut document = Document::assemble(&content, kept.map(|node| (node, tree.level(node))));
+    (document.source, document.warnings) = (source, warnings);
+    document
+}
+
+#[cfg(test)]
+mod tests {
+    use labelmark_document::NodeId;
+
+    use super::*;
+
+    #[test]
+    fn stripping_text_leaves_elements_and_attributes() {
+        let folder = temporary_folder().unwrap();
+        let file = folder.path().join("a.xml");
+        std::fs::write(&file, "<?p?><a k='v'>x<b>y</b><!--z--><c/></a>").unwrap();
+        let dataset = Dataset { strip_text: true, ..Dataset::new(file.to_str().unwrap()) };
+        let document = dataset.load().unwrap().document;
+        assert_eq!(document.to_xml(NodeId::ROOT), r#"<a k="v"><b/><c/></a>"#);
+        assert!(document.source.is_none());
+
+        let planned = dataset.materialize(&file).unwrap().load_with_files().unwrap();
+        let record = dataset.record(&planned).unwrap();
+        assert_eq!((record.nodes["text"], record.options["strip-text"].as_str()), (0, "true"));
     }
 }

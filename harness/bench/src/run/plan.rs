@@ -183,7 +183,7 @@ impl Plan {
         let mut source = dataset.materialize(file)?;
         source.limit_threads(self.suite.load_threads);
         let start = std::time::Instant::now();
-        let document = source.load()?;
+        let document = source.load_with_files()?;
         let load_time = start.elapsed();
         source.pin(&document)?;
         for warning in &document.warnings {
