@@ -22,7 +22,7 @@ pub(crate) fn step<'a>(
         (Axis::Itself, _) => out.extend(context.iter().filter_map(|node| passing(node.first))),
         (Axis::Parent, _) => out.extend(context.iter().filter_map(|node| passing(node.parent))),
         (Axis::Child, Some(named)) => {
-            let mut rest = meter.open(&named.by_parent);
+            let mut rest = named.by_parent(meter);
             for node in context {
                 rest = &rest[gallop(rest, 0, meter, |row| before(row.parent, node.first, meter))..];
                 let children = stretch(rest, node.first..node.first + 1, |row| row.parent, meter);
@@ -31,6 +31,8 @@ pub(crate) fn step<'a>(
             }
         }
         (Axis::Child, None) => {
+            // The paper's final tables have no method for this, so hop from child to child.
+            meter.fallback();
             for node in context {
                 let mut first = node.first + 1;
                 while let Some((child, tag)) = scheme.find(first, &mut near, meter) {
@@ -40,13 +42,7 @@ pub(crate) fn step<'a>(
             }
         }
         (Axis::Descendant | Axis::DescendantOrSelf, Some(named)) => {
-            return algorithms::join_step(
-                scheme,
-                context,
-                axis,
-                meter.open(&named.by_first),
-                meter,
-            );
+            return algorithms::join_step(scheme, context, axis, named.by_first(meter), meter);
         }
         (Axis::Descendant | Axis::DescendantOrSelf, None) => {
             let mut covered = 0;
@@ -79,7 +75,7 @@ pub(crate) fn step<'a>(
             }
             nodes.sort_by_key(|node| node.parent);
             nodes.dedup_by_key(|node| node.parent);
-            let mut rest = meter.open(&named.by_parent);
+            let mut rest = named.by_parent(meter);
             for node in nodes {
                 rest =
                     &rest[gallop(rest, 0, meter, |row| before(row.parent, node.parent, meter))..];
@@ -99,7 +95,7 @@ pub(crate) fn step<'a>(
             return scheme.range(end..u32::MAX, test, meter);
         }
         (Axis::Preceding, Some(named)) => {
-            let ended = stretch(meter.open(&named.by_last), 0..last.first, |row| row.last, meter);
+            let ended = stretch(named.by_last(meter), 0..last.first, |row| row.last, meter);
             meter.read(ended);
             out.extend_from_slice(ended);
         }

@@ -44,7 +44,13 @@
 //! The closed formula for the fork in §4.1 disagrees with the definition; this follows the
 //! definition. XPath wants document order, so descendants are read by `first` (the paper's
 //! condition 1) and not by `last`, and ranges without a name test come from the index on
-//! `first` and not from the RI-tree, which the paper uses for its clustering on disk.
+//! `first`, as in §3.2, and not from the RI-tree, which §6 uses for its clustering on disk. That
+//! index holds whole rows. It is the one of §5, kept beside that on (tag, first) because §6 still
+//! finds a parent without a name in one search.
+//!
+//! With the tables of §6 the paper has no method for children and siblings without a name test.
+//! Here they hop from child to child in the index on `first`, and count as a fallback. With a name
+//! test those axes are the paper's, and count none.
 
 mod axes;
 mod label;
@@ -74,6 +80,7 @@ impl Scheme for RiTree {
             "Yuen and Poon, Relational Index Support for XPath Axes, 2005",
         )
         .axes(Support::Index, Axis::ALL)
+        .axes(Support::Fallback, [Axis::Child, Axis::FollowingSibling, Axis::PrecedingSibling])
         .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing])
         .operations(Support::Labels, [IsFollowingSibling, IsNextSibling, SubtreeSize])
         .operations(Support::Index, [Parent, Ancestor])

@@ -12,10 +12,34 @@ pub(crate) type Row = (Label, Tag);
 
 /// The rows of one tag, in three orders.
 #[derive(Debug, Default)]
-pub(crate) struct Named {
-    pub(crate) by_parent: Vec<Label>,
-    pub(crate) by_first: Vec<Label>,
-    pub(crate) by_last: Vec<Label>,
+struct Named {
+    by_parent: Vec<Label>,
+    by_first: Vec<Label>,
+    by_last: Vec<Label>,
+}
+
+/// The place of one tag's rows in each table that is sorted by tag first.
+#[derive(Clone, Copy)]
+pub(crate) struct Cluster<'a> {
+    all: &'a [Named],
+    tag: Tag,
+}
+
+impl<'a> Cluster<'a> {
+    #[inline]
+    pub(crate) fn by_parent(self, meter: impl Meter) -> &'a [Label] {
+        meter.open_packed(self.all, self.tag.index(), |named| &named.by_parent)
+    }
+
+    #[inline]
+    pub(crate) fn by_first(self, meter: impl Meter) -> &'a [Label] {
+        meter.open_packed(self.all, self.tag.index(), |named| &named.by_first)
+    }
+
+    #[inline]
+    pub(crate) fn by_last(self, meter: impl Meter) -> &'a [Label] {
+        meter.open_packed(self.all, self.tag.index(), |named| &named.by_last)
+    }
 }
 
 /// The RI-tree scheme.
@@ -50,13 +74,14 @@ impl RiTree {
     }
 
     /// The rows of the one tag that passes, if there is just one.
-    pub(crate) fn named(&self, test: NodeTest) -> Option<&Named> {
-        match test {
-            NodeTest::Tag(tag) => self.named.get(tag.index()),
-            NodeTest::Kind(NodeKind::Text) => self.named.get(Tag::TEXT.index()),
-            NodeTest::Kind(NodeKind::Comment) => self.named.get(Tag::COMMENT.index()),
-            _ => None,
-        }
+    pub(crate) fn named(&self, test: NodeTest) -> Option<Cluster<'_>> {
+        let tag = match test {
+            NodeTest::Tag(tag) => tag,
+            NodeTest::Kind(NodeKind::Text) => Tag::TEXT,
+            NodeTest::Kind(NodeKind::Comment) => Tag::COMMENT,
+            _ => return None,
+        };
+        Some(Cluster { all: &self.named, tag })
     }
 
     /// The row that begins at `first`, searched for from the slot `near`, which moves there.
@@ -75,7 +100,7 @@ impl RiTree {
         meter: impl Meter,
     ) -> Nodes<'_, Label> {
         if let Some(named) = self.named(test) {
-            return stretch(meter.open(&named.by_first), firsts, |label| label.first, meter).into();
+            return stretch(named.by_first(meter), firsts, |label| label.first, meter).into();
         }
         let rows = stretch(meter.open(&self.by_first), firsts, |row| row.0.first, meter);
         meter.read(rows);

@@ -1,7 +1,7 @@
 //! The conformance kit, and the document of the paper's Figure 1.
 
 use labelmark_api::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
-use labelmark_document::{Document, NodeId};
+use labelmark_document::{Document, NodeId, NodeKind};
 use labelmark_ri_tree::RiTree;
 
 labelmark_api::conformance!(RiTree);
@@ -34,4 +34,34 @@ fn ancestors_cost_a_polylogarithm() {
         counter.work().entries
     };
     assert!(entries(10_000) < 4 * entries(100));
+}
+
+#[test]
+fn only_local_steps_without_a_name_fall_back() {
+    let document = Document::parse("<r><a/><a><a/></a><a/></r>").unwrap();
+    let scheme: RiTree = build_with_defaults(&Input::new(&document)).unwrap();
+    let middle = NodeId::new(3);
+    let falling_back = |test| {
+        let falls_back = |&axis: &Axis| {
+            let counter = Counter::default();
+            scheme.step(&[scheme.label(middle, Off)], axis, test, &counter);
+            counter.work().fallbacks > 0
+        };
+        Vec::from_iter(Axis::ALL.into_iter().filter(falls_back))
+    };
+    assert_eq!(falling_back(NodeTest::Tag(document.content.tag(middle))), []);
+    let local = [Axis::Child, Axis::FollowingSibling, Axis::PrecedingSibling];
+    assert_eq!(falling_back(NodeTest::Kind(NodeKind::Element)), local);
+}
+
+#[test]
+fn the_short_lists_of_several_names_share_a_page() {
+    let document = Document::parse("<r><a/><b/><c/></r>").unwrap();
+    let scheme: RiTree = build_with_defaults(&Input::new(&document)).unwrap();
+    let (counter, r) = (Counter::default(), scheme.label(NodeId::new(1), Off));
+    for child in [2, 3, 4].map(NodeId::new) {
+        let name = NodeTest::Tag(document.content.tag(child));
+        assert_eq!(scheme.step(&[r], Axis::Child, name, &counter).len(), 1);
+    }
+    assert_eq!(counter.work().pages, 1);
 }
