@@ -8,6 +8,7 @@ use rusqlite::StatementStatus;
 
 use crate::functions::value;
 use crate::raw::take_pages_read;
+use crate::translate::translate_matches;
 use crate::{Database, Error, Keys, Origin, Statement, translate};
 
 /// The steps that each join order gets in the first heat of a race.
@@ -85,6 +86,15 @@ impl Database {
         Err(Error::Interrupted)
     }
 
+    /// The statement for all matches of a tree pattern, such as `a[c]/following-sibling::b[2]`.
+    ///
+    /// The first name matches anywhere, and a position comes before a step's branches. Running
+    /// it gives the matches one after another, in no order, each as one key for each of
+    /// [`pattern_tests`](crate::pattern_tests).
+    pub fn matches(&self, pattern: &Expr) -> Result<Statement, Error> {
+        translate_matches(pattern, &*self.mapping)
+    }
+
     /// The keys and the steps taken. It is interrupted soon after either limit.
     fn execute(
         &self,
@@ -102,9 +112,10 @@ impl Database {
 }
 
 pub(crate) fn read_keys(prepared: &mut rusqlite::Statement<'_>) -> Result<Keys, Error> {
+    let width = prepared.column_count();
     let (mut rows, mut keys) = (prepared.raw_query(), Keys::default());
     while let Some(row) = rows.next()? {
-        keys.push(value(row.get_ref(0)?))?;
+        (0..width).try_for_each(|column| keys.push(value(row.get_ref(column)?)))?;
     }
     Ok(keys)
 }

@@ -46,7 +46,7 @@ pub use export::{export_csv, export_database};
 pub use keys::Keys;
 pub use load::{Stop, Stored};
 pub use statement::Statement;
-pub use translate::{Origin, translate};
+pub use translate::{Origin, pattern_tests, translate};
 
 /// The version of the bundled SQLite, on which the [`Counts`] depend.
 pub fn sqlite_version() -> &'static str {

@@ -14,7 +14,8 @@ pub(crate) enum Parameter {
     Number(f64),
 }
 
-/// One SQL statement that returns the keys of a query's nodes, in document order.
+/// One SQL statement that returns the keys of a query's nodes, in document order; or those of a
+/// pattern's [matches](crate::Database::matches).
 ///
 /// It prints as the statement, followed by its parameters in comments.
 #[derive(Clone, Debug)]

@@ -37,6 +37,10 @@
 //!
 //! The root above the document element has tuples too. Context nodes below another one are
 //! skipped rather than joined and made distinct.
+//!
+//! In memory, the indexes on `Name` and `Type` hold whole labels in document order, and are searched
+//! by rank. The paper's are on those columns alone (§6.1). So a long run of AncDesc is merged with a
+//! name's entries, where the paper looks up each node.
 
 mod sql;
 

@@ -47,6 +47,10 @@ impl Mapping for Relations {
         })
     }
 
+    fn repeats(&self, _: Axis) -> bool {
+        false
+    }
+
     fn root(&self) -> Join {
         luoma::root()
     }

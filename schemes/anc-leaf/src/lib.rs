@@ -38,10 +38,16 @@
 //!
 //! The root above the document element has tuples too. Joins leave out what DISTINCT would
 //! remove: one leaf gives all ancestors, and context nodes below another one are skipped.
+//!
+//! In memory, the indexes on `Name` and `Type` hold whole labels in document order, and are searched
+//! by rank. The paper's are on those columns alone (§6.1). So a descendant step from a node with many
+//! leaves reads just the entries up to its last leaf, and probes AncLeaf for each.
+//!
+//! In SQL the joins are the paper's. With `witnesses=one` they too leave out the repeats.
 
 mod sql;
 
-use labelmark_api::sql::Mapper;
+use labelmark_api::sql::{Mapper, Witnesses};
 use labelmark_api::table::{Closure, NodeTable, Pre, PrePar, Runs, Selection, between, descend};
 use labelmark_api::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Scheme, Support,
@@ -79,6 +85,8 @@ impl Scheme for AncLeaf {
             "A table of each leaf with its ancestors",
             "Luoma, Supporting XPath Axes with Relational Databases Using a Proxy Index, 2005",
         )
+        .parameter(Witnesses::parameter())
+        .variant("witnesses=one")
         .axes(Support::Index, Axis::ALL)
         .operations(Support::Labels, [Order, IsParent, IsFollowingSibling])
         .operations(Support::Index, [IsAncestor, IsFollowing, Parent, Ancestor])

@@ -3,37 +3,42 @@
 use std::ops::ControlFlow;
 
 use labelmark_api::sql::luoma::{self, Ranks};
-use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, Table};
+use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, SelfJoin, Table};
 use labelmark_api::table::descend;
 use labelmark_api::{Axis, BuildError, Input, Params};
 
 const PAIRS: &str = "AncLeaf";
+const KEY: &[&str; 2] = &["Leaf", "Anc"];
 
-/// The paper's axis `special`: the two nodes share a leaf.
-const SPECIAL: &str = "$n.Pre = $a.Anc AND $a.Leaf = $b.Leaf AND $b.Anc = $c.Pre";
+struct Relations(SelfJoin);
 
-struct Relations;
-
-pub(crate) fn map(input: &Input<'_>, _: &Params) -> Result<Box<dyn Mapping>, BuildError> {
+pub(crate) fn map(input: &Input<'_>, params: &Params) -> Result<Box<dyn Mapping>, BuildError> {
     let leaves = input.tree.nodes().filter(|&node| input.tree.size(node) == 0);
     luoma::reserve_pairs(input, leaves.map(|leaf| u64::from(input.tree.level(leaf)) + 1).sum())?;
-    Ok(Box::new(Relations))
+    Ok(Box::new(Relations(SelfJoin::new(PAIRS, KEY, params.get("witnesses")?))))
 }
 
-fn vertical(axis: Axis) -> Option<Join> {
-    Some(Join::on(SPECIAL).and(match axis {
+/// What picks a vertical axis from the nodes that share a leaf.
+fn side(axis: Axis) -> Option<&'static str> {
+    Some(match axis {
         Axis::Ancestor => "$n.Pre < $c.Pre",
         Axis::AncestorOrSelf => "$n.Pre <= $c.Pre",
         Axis::Descendant => "$n.Pre > $c.Pre",
         Axis::DescendantOrSelf => "$n.Pre >= $c.Pre",
         _ => return None,
-    }))
+    })
+}
+
+impl Relations {
+    fn vertical(&self, axis: Axis, order: JoinOrder) -> Option<Join> {
+        Some(self.0.join(axis, order)?.and(side(axis)?))
+    }
 }
 
 impl Mapping for Relations {
     fn schema(&self) -> Schema {
         // Sorted by leaf, as §4.3 advises.
-        let pairs = Table::new(PAIRS, &["Leaf", "Anc"]).integers(&["Anc", "Leaf"]);
+        let pairs = Table::new(PAIRS, KEY).integers(&["Anc", "Leaf"]);
         Ranks::Pre.schema().with(pairs.index(&["Anc"]))
     }
 
@@ -56,13 +61,10 @@ impl Mapping for Relations {
     }
 
     fn join(&self, axis: Axis, naming: Naming) -> Join {
-        if let Some(join) = vertical(axis) {
-            let leaves = join.seek("b", PAIRS, &["Anc"]);
-            return leaves.seek("a", PAIRS, &["Leaf"]).seek("n", "Node", &["Pre"]);
-        }
-        luoma::local(axis).unwrap_or_else(|| {
+        let join = self.vertical(axis, JoinOrder::ContextFirst).or_else(|| luoma::local(axis));
+        join.unwrap_or_else(|| {
             let order = if axis == Axis::Following { ">" } else { "<" };
-            let related = format!("SELECT 1 FROM @a CROSS JOIN @b WHERE {SPECIAL}");
+            let related = format!("SELECT 1 FROM @a CROSS JOIN @b WHERE {}", self.0.special());
             luoma::range(format!("$n.Pre {order} $c.Pre AND NOT EXISTS ({related})"), naming)
                 .seek_inside("a", PAIRS, &["Anc"])
                 .seek_inside("b", PAIRS, &["Leaf", "Anc"])
@@ -70,13 +72,10 @@ impl Mapping for Relations {
     }
 
     fn reordered(&self, axis: Axis, order: JoinOrder) -> Option<Join> {
-        let leaves = vertical(axis)?.seek("n", "Node", &["Name"]).seek("a", PAIRS, &["Anc"]);
-        match order {
-            JoinOrder::ContextFirst => None,
-            JoinOrder::Product => Some(leaves.seek("b", PAIRS, &["Leaf", "Anc"])),
-            JoinOrder::NameFirst => {
-                Some(leaves.seek("b", PAIRS, &["Leaf"]).seek("c", "Node", &["Pre"]))
-            }
-        }
+        self.vertical(axis, order).filter(|_| order != JoinOrder::ContextFirst)
+    }
+
+    fn repeats(&self, axis: Axis) -> bool {
+        side(axis).is_some()
     }
 }

@@ -87,6 +87,10 @@ impl Mapping for Relations {
         })
     }
 
+    fn repeats(&self, _: Axis) -> bool {
+        false
+    }
+
     fn root(&self) -> Join {
         Join::on("$n.Label = x''").seek("n", "Node", &["Label"])
     }

@@ -43,8 +43,17 @@
 //! Ranks start at 0, at the root above the document element. Skipping uses the exact subtree
 //! size, `post − pre + level`, where the papers bound it by the tree's height. Label sizes
 //! count all four numbers, each at the length of its value.
+//!
+//! The level is not in Luoma's relation Node; it gives that size, and the hop from a child to the
+//! next. The lists by name are the element lists of Vagena et al. (§2), and that of `*` is Luoma's
+//! index on `Type`. Both hold whole labels in document order, so a step can search them by rank.
+//! The B+-tree baseline of Yuen and Poon has no such lists.
+//!
+//! In SQL the table is Luoma's, without the level. The parameters `window`, `names` and
+//! `ancestors` choose among the plans for it, and change nothing in memory.
 
 mod label;
+mod plan;
 mod sql;
 mod staircase;
 mod table;
@@ -73,12 +82,27 @@ impl Scheme for PrePost {
             "Preorder and postorder ranks, level and parent, with the staircase join",
             "Grust, Accelerating XPath Location Steps, 2002",
         )
-        .parameter(Parameter::new::<sql::Window>(
+        .parameter(Parameter::new::<plan::Window>(
             "window",
             "tight",
-            "in SQL only: tight bounds a descendant step by the tree's height, plain does not",
+            "in SQL only: a descendant step is bounded by the tree's height (tight), by ranks \
+             from one counter (stretched), or not at all (plain)",
+        ))
+        .parameter(Parameter::new::<plan::NameTest>(
+            "names",
+            "range",
+            "in SQL only: a name test searches by name and rank (range), by name alone (index), \
+             or by rank alone (filter)",
+        ))
+        .parameter(Parameter::new::<plan::Ancestors>(
+            "ancestors",
+            "pre",
+            "in SQL only: ancestors come from a range of one rank (pre or post), or from a \
+             recursive query on the parent (recursive)",
         ))
         .variant("window=plain")
+        .variant("names=index,ancestors=recursive")
+        .variant("window=stretched,names=filter,ancestors=post")
         .axes(Support::Index, Axis::ALL)
         .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing])
         .operations(Support::Labels, [IsFollowingSibling, IsNextSibling, Level, SubtreeSize])

@@ -1,40 +1,81 @@
-//! The relation Node and the conditions of Luoma's §4.1, with or without Grust's tightening.
+//! The relation Node and the conditions of Luoma's §4.1, under the plans that a database may choose.
 
 use std::ops::ControlFlow;
-use std::str::FromStr;
 
+use labelmark_api::sql::Value::{Integer, Null};
 use labelmark_api::sql::luoma::{self, Ranks};
-use labelmark_api::sql::{Emit, Join, Mapping, Naming, Schema, Table};
+use labelmark_api::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
 use labelmark_api::{Axis, BuildError, Input, Params};
+use labelmark_document::NodeId;
 
-/// The region of the plane that a descendant step searches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Window {
-    /// The whole quadrant.
-    Plain,
-    /// As much of it as the height of the tree leaves possible.
-    Tight,
-}
-
-impl FromStr for Window {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "plain" => Ok(Self::Plain),
-            "tight" => Ok(Self::Tight),
-            _ => Err("expected tight or plain"),
-        }
-    }
-}
+use crate::plan::{Ancestors, NameTest, Window};
 
 struct Relations {
     window: Window,
+    names: NameTest,
+    ancestors: Ancestors,
     height: u32,
 }
 
 pub(crate) fn map(input: &Input<'_>, params: &Params) -> Result<Box<dyn Mapping>, BuildError> {
-    Ok(Box::new(Relations { window: params.get("window")?, height: input.tree.height() }))
+    Ok(Box::new(Relations {
+        window: params.get("window")?,
+        names: params.get("names")?,
+        ancestors: params.get("ancestors")?,
+        height: input.tree.height(),
+    }))
+}
+
+impl Relations {
+    /// The part of the plane that a global axis searches.
+    fn region(&self, axis: Axis) -> String {
+        let (quadrant, height) = (luoma::quadrant(axis), self.height);
+        match (axis, self.window) {
+            (Axis::Descendant | Axis::DescendantOrSelf, Window::Tight) => format!(
+                "{quadrant} AND $n.Pre <= $c.Post + {height} AND $n.Post >= $c.Pre - {height}"
+            ),
+            (Axis::Descendant, Window::Stretched) => "$n.Pre > $c.Pre AND $n.Pre < $c.Post".into(),
+            (Axis::DescendantOrSelf, Window::Stretched) => {
+                "$n.Pre >= $c.Pre AND $n.Pre < $c.Post".into()
+            }
+            (Axis::Following, Window::Stretched) => "$n.Pre > $c.Post".into(),
+            _ => quadrant.into(),
+        }
+    }
+
+    fn range(&self, axis: Axis, naming: Naming) -> Join {
+        let region = self.region(axis);
+        match (naming, self.names) {
+            // The plus keeps SQLite from searching by the key that ends the index.
+            (Naming::Named, NameTest::Index) => {
+                Join::on(region.replace("$n.Pre", "+$n.Pre")).seek("n", "Node", &["Name"])
+            }
+            (_, NameTest::Filter) => luoma::range(region, Naming::Unnamed),
+            _ => luoma::range(region, naming),
+        }
+    }
+}
+
+/// The chain of parents that begins with the rank `first`.
+fn climb(first: &str) -> Join {
+    let chain = format!(
+        "WITH RECURSIVE Up(Pre) AS (SELECT {first} UNION ALL \
+         SELECT $x.Par FROM Up CROSS JOIN @x WHERE $x.Pre = Up.Pre) SELECT Pre FROM Up"
+    );
+    let join = Join::on(format!("$n.Pre IN ({chain})")).seek("n", "Node", &["Pre"]);
+    join.seek_inside("x", "Node", &["Pre"])
+}
+
+/// The rows of Node, with both ranks from one counter.
+fn stretched_rows(input: &Input<'_>, emit: &mut Emit<'_>) -> ControlFlow<()> {
+    let (tree, cells) = (input.tree, Cells::new(input.content));
+    let pre = |node: NodeId| 2 * i64::from(node.get()) - i64::from(tree.level(node));
+    tree.nodes().try_for_each(|node| {
+        let post = pre(node) + 2 * i64::from(tree.size(node)) + 1;
+        let par = tree.parent(node).map_or(Null, |parent| Integer(pre(parent)));
+        let [kind, name, value] = cells.node(node);
+        emit(&[Integer(pre(node)), Integer(post), par, kind, name, value])
+    })
 }
 
 impl Mapping for Relations {
@@ -43,7 +84,10 @@ impl Mapping for Relations {
     }
 
     fn rows(&self, _: &Table, input: &Input<'_>, emit: &mut Emit<'_>) -> ControlFlow<()> {
-        Ranks::PrePost.rows(input, emit)
+        match self.window {
+            Window::Plain | Window::Tight => Ranks::PrePost.rows(input, emit),
+            Window::Stretched => stretched_rows(input, emit),
+        }
     }
 
     fn root(&self) -> Join {
@@ -51,14 +95,17 @@ impl Mapping for Relations {
     }
 
     fn join(&self, axis: Axis, naming: Naming) -> Join {
-        let join =
-            luoma::local(axis).unwrap_or_else(|| luoma::range(luoma::quadrant(axis), naming));
-        let height = self.height;
-        match (axis, self.window) {
-            (Axis::Descendant | Axis::DescendantOrSelf, Window::Tight) => {
-                join.and(&format!("$n.Pre <= $c.Post + {height} AND $n.Post >= $c.Pre - {height}"))
+        match (axis, self.ancestors) {
+            (Axis::Ancestor, Ancestors::Recursive) => climb("$c.Par"),
+            (Axis::AncestorOrSelf, Ancestors::Recursive) => climb("$c.Pre"),
+            (Axis::Ancestor | Axis::AncestorOrSelf, Ancestors::Post) => {
+                Join::on(self.region(axis)).seek("n", "Node", &["Post"])
             }
-            _ => join,
+            _ => luoma::local(axis).unwrap_or_else(|| self.range(axis, naming)),
         }
+    }
+
+    fn repeats(&self, _: Axis) -> bool {
+        false
     }
 }

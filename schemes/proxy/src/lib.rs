@@ -44,12 +44,18 @@
 //! The root above the document element is a node like any other. Joins leave out what DISTINCT
 //! would remove, and the conditions on pre and post bound the stretch that is read. The paper's
 //! last SQL example compares `Post` with `Pre`; its Table 6 is followed instead.
+//!
+//! In memory, the indexes on `Name` and `Type` hold whole labels in document order, and are searched
+//! by rank. The paper's are on those columns alone (§6.1). So a descendant step from a node with several
+//! proxies reads just the entries that pre and post put below it, and probes ProxyReach for each.
+//!
+//! In SQL the joins are the paper's. With `witnesses=one` they too leave out the repeats.
 
 mod label;
 mod reach;
 mod sql;
 
-use labelmark_api::sql::Mapper;
+use labelmark_api::sql::{Mapper, Witnesses};
 use labelmark_api::table::{Closure, NodeTable, Pre, Selection};
 use labelmark_api::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Parameter, Params, Scheme,
@@ -77,8 +83,10 @@ impl Scheme for Proxy {
             "Luoma, Supporting XPath Axes with Relational Databases Using a Proxy Index, 2005",
         )
         .parameter(Parameter::new::<u32>("i", "2", "steps from a proxy down to a leaf, 0 or more"))
+        .parameter(Witnesses::parameter())
         .variant("i=0")
         .variant("i=4")
+        .variant("witnesses=one")
         .axes(Support::Index, Axis::ALL)
         .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, IsFollowingSibling])
         .operations(Support::Index, [Parent, Ancestor])

@@ -3,20 +3,19 @@
 use std::ops::ControlFlow;
 
 use labelmark_api::sql::luoma::{self, Ranks};
-use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, Table};
+use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, SelfJoin, Table};
 use labelmark_api::table::Pre;
 use labelmark_api::{Axis, BuildError, Input, Params};
 
 use crate::reach::stretches;
 
 const PAIRS: &str = "ProxyReach";
-
-/// The paper's axis `special`: one proxy reaches both nodes.
-const SPECIAL: &str = "$n.Pre = $a.Reach AND $a.Proxy = $b.Proxy AND $b.Reach = $c.Pre";
+const KEY: &[&str; 2] = &["Proxy", "Reach"];
 
 struct Relations {
     /// Sorted.
     pairs: Vec<(Pre, Pre)>,
+    special: SelfJoin,
 }
 
 pub(crate) fn map(input: &Input<'_>, params: &Params) -> Result<Box<dyn Mapping>, BuildError> {
@@ -28,18 +27,24 @@ pub(crate) fn map(input: &Input<'_>, params: &Params) -> Result<Box<dyn Mapping>
         pairs.extend(nodes.iter().map(|&pre| (proxy, pre)))
     });
     pairs.sort_unstable();
-    Ok(Box::new(Relations { pairs }))
+    Ok(Box::new(Relations { pairs, special: SelfJoin::new(PAIRS, KEY, params.get("witnesses")?) }))
 }
 
-fn vertical(axis: Axis) -> Option<Join> {
+fn is_vertical(axis: Axis) -> bool {
     use Axis::*;
-    let is_vertical = matches!(axis, Ancestor | AncestorOrSelf | Descendant | DescendantOrSelf);
-    is_vertical.then(|| Join::on(SPECIAL).and(luoma::quadrant(axis)))
+    matches!(axis, Ancestor | AncestorOrSelf | Descendant | DescendantOrSelf)
+}
+
+impl Relations {
+    fn vertical(&self, axis: Axis, order: JoinOrder) -> Option<Join> {
+        let join = self.special.join(axis, order).filter(|_| is_vertical(axis))?;
+        Some(join.and(luoma::quadrant(axis)))
+    }
 }
 
 impl Mapping for Relations {
     fn schema(&self) -> Schema {
-        let pairs = Table::new(PAIRS, &["Proxy", "Reach"]).integers(&["Proxy", "Reach"]);
+        let pairs = Table::new(PAIRS, KEY).integers(KEY);
         Ranks::PrePost.schema().with(pairs.index(&["Reach"]))
     }
 
@@ -55,21 +60,15 @@ impl Mapping for Relations {
     }
 
     fn join(&self, axis: Axis, naming: Naming) -> Join {
-        if let Some(join) = vertical(axis) {
-            let proxies = join.seek("b", PAIRS, &["Reach"]);
-            return proxies.seek("a", PAIRS, &["Proxy"]).seek("n", "Node", &["Pre"]);
-        }
-        luoma::local(axis).unwrap_or_else(|| luoma::range(luoma::quadrant(axis), naming))
+        let join = self.vertical(axis, JoinOrder::ContextFirst).or_else(|| luoma::local(axis));
+        join.unwrap_or_else(|| luoma::range(luoma::quadrant(axis), naming))
     }
 
     fn reordered(&self, axis: Axis, order: JoinOrder) -> Option<Join> {
-        let proxies = vertical(axis)?.seek("n", "Node", &["Name"]).seek("a", PAIRS, &["Reach"]);
-        match order {
-            JoinOrder::ContextFirst => None,
-            JoinOrder::Product => Some(proxies.seek("b", PAIRS, &["Proxy", "Reach"])),
-            JoinOrder::NameFirst => {
-                Some(proxies.seek("b", PAIRS, &["Proxy"]).seek("c", "Node", &["Pre"]))
-            }
-        }
+        self.vertical(axis, order).filter(|_| order != JoinOrder::ContextFirst)
+    }
+
+    fn repeats(&self, axis: Axis) -> bool {
+        is_vertical(axis)
     }
 }

@@ -61,6 +61,10 @@ impl Mapping for Relations {
         }
     }
 
+    fn repeats(&self, _: Axis) -> bool {
+        false
+    }
+
     fn root(&self) -> Join {
         Join::on("$n.First = 1").seek("n", "XTfirst", &["First"])
     }

@@ -11,13 +11,12 @@ use crate::Error;
 use crate::plan::Access;
 
 /// A flat join is closed at this many tables, well short of SQLite's 64.
-const MAX_TABLES: usize = 32;
+pub(super) const MAX_TABLES: usize = 32;
 
 impl Translator<'_> {
     /// The root.
     pub(super) fn root(&mut self, is_nested: bool) -> Result<Select, Error> {
-        let row =
-            Row { alias: String::new(), kinds: Kinds::Only(NodeKind::Root), has_value: false };
+        let row = Row::new("", Kinds::Only(NodeKind::Root));
         let nothing = Select { is_nested, ..Select::outer(&row) };
         let root = self.attach(nothing, &self.mapping.root(), Keep::All)?;
         Ok(self.distinct(root))
@@ -86,7 +85,9 @@ impl Translator<'_> {
             }
             spellings.extend([(format!("${letters}"), alias), (format!("@{letters}"), table)]);
         }
-        select.conditions.push(expand(&conditions.join(" AND "), &spellings)?);
+        let prefix = format!("$c.{}", std::mem::take(&mut select.row.prefix));
+        let template = conditions.join(" AND ").replace("$c.", &prefix);
+        select.conditions.push(expand(&template, &spellings)?);
         select.conditions.extend(membership);
 
         let result = join.sources.iter().find(|source| source.alias == "n");

@@ -5,6 +5,7 @@
 //! `EXISTS` over such a join, and positions are numbered by window functions.
 
 mod joins;
+mod matches;
 mod node_tests;
 mod paths;
 mod predicates;
@@ -16,6 +17,8 @@ use labelmark_xpath::syntax::{Expr, Type};
 use crate::plan::Access;
 use crate::statement::Parameter;
 use crate::{Error, Statement};
+pub use matches::pattern_tests;
+pub(crate) use matches::translate_matches;
 use select::Select;
 
 /// The table of the nodes that [`Origin::Stored`] stands for.
@@ -40,22 +43,10 @@ pub fn translate(
     if query.value_type() != Type::NodeSet {
         return unsupported("a query whose value is not a node set");
     }
-    let mut translator = Translator {
-        mapping,
-        schema: mapping.schema(),
-        order,
-        named: Vec::new(),
-        parameters: Vec::new(),
-        accesses: Vec::new(),
-        serial: 0,
-    };
+    let mut translator = Translator::new(mapping, order);
     let nodes = translator.nodes(query, Scope::Outermost(origin))?;
     let key = nodes.row.column(translator.schema.key());
-    let mut sql = format!("{}\nORDER BY {key}", nodes.block(&key));
-    if !translator.named.is_empty() {
-        sql = format!("WITH {}\n{sql}", translator.named.join(",\n"));
-    }
-    Ok(Statement { sql, parameters: translator.parameters, accesses: translator.accesses, order })
+    Ok(translator.finish(format!("{}\nORDER BY {key}", nodes.block(&key))))
 }
 
 fn unsupported<T>(what: impl Into<String>) -> Result<T, Error> {
@@ -83,7 +74,19 @@ struct Translator<'a> {
     serial: u32,
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    fn new(mapping: &'a dyn Mapping, order: JoinOrder) -> Self {
+        let (named, parameters, accesses, serial) = Default::default();
+        Self { mapping, schema: mapping.schema(), order, named, parameters, accesses, serial }
+    }
+
+    fn finish(self, mut sql: String) -> Statement {
+        if !self.named.is_empty() {
+            sql = format!("WITH {}\n{sql}", self.named.join(",\n"));
+        }
+        Statement { sql, parameters: self.parameters, accesses: self.accesses, order: self.order }
+    }
+
     fn next_serial(&mut self) -> u32 {
         self.serial += 1;
         self.serial

@@ -47,7 +47,7 @@ impl Translator<'_> {
             (Start::Nodes(expr), _) => self.nodes(expr, scope),
             (Start::Context, Scope::Predicate(row)) => Ok(Select::outer(row)),
             (Start::Context, Scope::Outermost(Origin::Stored)) => {
-                let row = Row { alias: CONTEXT_TABLE.into(), kinds: Kinds::Any, has_value: false };
+                let row = Row::new(CONTEXT_TABLE, Kinds::Any);
                 let tables = vec![CONTEXT_TABLE.into()];
                 Ok(Select { tables, is_nested: false, ..Select::outer(&row) })
             }
@@ -115,11 +115,11 @@ impl Translator<'_> {
                 nodes
             }
         };
-        let is_reversed = matches!(
-            axis,
-            Axis::Ancestor | Axis::AncestorOrSelf | Axis::Preceding | Axis::PrecedingSibling
-        );
-        self.filter(nodes, predicates, Groups { context: Some(key), is_reversed })
+        self.filter(
+            nodes,
+            predicates,
+            Groups { context: Some(key), is_reversed: is_reversed(axis) },
+        )
     }
 
     fn filter(
@@ -137,7 +137,7 @@ impl Translator<'_> {
             }
             for predicate in counted {
                 if is_positional(predicate) {
-                    nodes = self.numbered(&nodes, &mut groups, Focus::needs_size(predicate));
+                    nodes = self.numbered(&nodes, &mut groups, predicate);
                 }
                 let condition = self.predicate(predicate, &nodes.row)?;
                 nodes.conditions.push(condition);
@@ -153,15 +153,9 @@ impl Translator<'_> {
     }
 
     /// The nodes with the columns of [`Focus`].
-    fn numbered(&mut self, nodes: &Select, groups: &mut Groups, with_size: bool) -> Select {
-        let partition = groups.context.as_ref().map(|key| format!("PARTITION BY {key} "));
-        let (partition, key) = (partition.unwrap_or_default(), nodes.row.column(self.schema.key()));
-        let direction = if groups.is_reversed { " DESC" } else { "" };
-        let window = format!("{partition}ORDER BY {key}{direction}");
-        let mut columns = format!(",\n  row_number() OVER ({window}) AS {}", Focus::POSITION);
-        if with_size {
-            columns += &format!(",\n  count(*) OVER ({}) AS {}", partition.trim_end(), Focus::SIZE);
-        }
+    fn numbered(&mut self, nodes: &Select, groups: &mut Groups, predicate: &Expr) -> Select {
+        let (group, key) = (groups.context.as_deref(), nodes.row.column(self.schema.key()));
+        let columns = Focus::columns(group, &key, groups.is_reversed, predicate);
         self.regroup(nodes, groups, &columns)
     }
 
@@ -173,6 +167,10 @@ impl Translator<'_> {
         groups.context = groups.context.as_ref().map(|_| closed.row.column("Origin"));
         closed
     }
+}
+
+pub(super) fn is_reversed(axis: Axis) -> bool {
+    matches!(axis, Axis::Ancestor | Axis::AncestorOrSelf | Axis::Preceding | Axis::PrecedingSibling)
 }
 
 fn is_downward(axis: Axis) -> bool {

@@ -19,8 +19,22 @@ impl Focus {
     pub(super) const POSITION: &str = "Place";
     pub(super) const SIZE: &str = "Places";
 
-    pub(super) fn needs_size(predicate: &Expr) -> bool {
-        calls(predicate, Function::Last)
+    /// Those that the predicate needs, to follow other columns. Nodes are counted by their `key`,
+    /// within each `group`.
+    pub(super) fn columns(
+        group: Option<&str>,
+        key: &str,
+        is_reversed: bool,
+        predicate: &Expr,
+    ) -> String {
+        let partition = group.map(|group| format!("PARTITION BY {group} ")).unwrap_or_default();
+        let direction = if is_reversed { " DESC" } else { "" };
+        let window = format!("{partition}ORDER BY {key}{direction}");
+        let mut columns = format!(",\n  row_number() OVER ({window}) AS {}", Self::POSITION);
+        if calls(predicate, Function::Last) {
+            columns += &format!(",\n  count(*) OVER ({}) AS {}", partition.trim_end(), Self::SIZE);
+        }
+        columns
     }
 }
 

@@ -30,14 +30,21 @@ impl Kinds {
 #[derive(Clone, Debug)]
 pub(super) struct Row {
     pub(super) alias: String,
+    /// How its columns begin, in a table that holds several nodes in one row.
+    pub(super) prefix: String,
     pub(super) kinds: Kinds,
     /// Whether it has the node's value besides its label.
     pub(super) has_value: bool,
 }
 
 impl Row {
+    /// A row that has only the node's label.
+    pub(super) fn new(alias: impl Into<String>, kinds: Kinds) -> Self {
+        Self { alias: alias.into(), prefix: String::new(), kinds, has_value: false }
+    }
+
     pub(super) fn column(&self, name: &str) -> String {
-        format!("{}.{name}", self.alias)
+        format!("{}.{}{name}", self.alias, self.prefix)
     }
 }
 
@@ -62,7 +69,7 @@ impl Select {
 
     /// All rows of a table that holds the labels of nodes like these, each once.
     pub(super) fn reading(&self, table: String, alias: String) -> Self {
-        let row = Row { alias, kinds: self.row.kinds, has_value: false };
+        let row = Row::new(alias, self.row.kinds);
         Self { tables: vec![table], is_nested: self.is_nested, ..Self::outer(&row) }
     }
 

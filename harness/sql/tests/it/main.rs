@@ -3,13 +3,15 @@
 mod cases;
 mod differential;
 mod export;
+mod matches;
 mod measures;
+mod plans;
 mod random;
 
 use std::time::Duration;
 
 use labelmark_api::sql::{Mapper, Mapping};
-use labelmark_api::{Input, Params, Plugin, Registrar, SchemeSpec};
+use labelmark_api::{Description, Input, Params, Plugin, Registrar, SchemeSpec};
 use labelmark_document::{Document, NodeId};
 use labelmark_sql::{Database, Error, Statement};
 use labelmark_xpath::syntax::Expr;
@@ -20,6 +22,7 @@ const LIMIT: Duration = Duration::from_secs(600);
 /// A scheme with tables, under some parameters.
 struct Subject {
     name: String,
+    description: Description,
     mapper: Mapper,
     params: Params,
 }
@@ -45,7 +48,7 @@ fn subjects() -> Vec<Subject> {
             let variants = description.variants.iter().map(|v| format!("{}:{v}", description.name));
             for name in [description.name.to_owned()].into_iter().chain(variants) {
                 let params = name.parse::<SchemeSpec>().unwrap().params(&description).unwrap();
-                self.0.push(Subject { name, mapper, params });
+                self.0.push(Subject { name, description: description.clone(), mapper, params });
             }
         }
     }
@@ -56,7 +59,9 @@ fn subjects() -> Vec<Subject> {
 }
 
 fn subject(name: &str) -> Subject {
-    subjects().into_iter().find(|subject| subject.name == name).unwrap()
+    let spec: SchemeSpec = name.parse().unwrap();
+    let found = subjects().into_iter().find(|subject| subject.name == spec.name()).unwrap();
+    Subject { name: name.into(), params: spec.params(&found.description).unwrap(), ..found }
 }
 
 /// How long the random tests are.

@@ -17,12 +17,14 @@ mod content;
 mod join;
 pub mod luoma;
 mod schema;
+mod self_join;
 
 use std::ops::ControlFlow;
 
 pub use content::{Cells, NAME, TYPE, VALUE, name_of, namespace_prefix, type_of};
 pub use join::{Join, JoinOrder, Naming, Source};
 pub use schema::{Column, Index, Schema, SqlType, Table};
+pub use self_join::{SelfJoin, Witnesses};
 
 use crate::{Axis, BuildError, Input, Params};
 
@@ -51,6 +53,11 @@ pub trait Mapping {
     /// The [`Naming::Named`] join with its tables read in another order, if that can be cheaper.
     fn reordered(&self, _axis: Axis, _order: JoinOrder) -> Option<Join> {
         None
+    }
+
+    /// Whether a join of the axis can find a node twice for one context node.
+    fn repeats(&self, axis: Axis) -> bool {
+        !matches!(axis, Axis::Itself | Axis::Child)
     }
 
     /// The functions that its joins call.

@@ -77,6 +77,10 @@ impl Mapping for ByPath {
         })
     }
 
+    fn repeats(&self, _: Axis) -> bool {
+        false
+    }
+
     fn root(&self) -> Join {
         Join::on("$n.Path = 0 AND $n.Start = 0").seek("n", REGION, KEY)
     }

@@ -36,6 +36,10 @@ impl Mapping for ByStart {
         regions(self.0, input.tree.nodes().collect(), input, emit)
     }
 
+    fn repeats(&self, _: Axis) -> bool {
+        false
+    }
+
     fn root(&self) -> Join {
         Join::on("$n.Start = 0").seek("n", REGION, &["Start"])
     }
@@ -84,6 +88,10 @@ impl Mapping for ByTag {
             let [kind, name] = cells.tag(tag);
             emit(&[kind, name, levels[tag.index()].into()])
         })
+    }
+
+    fn repeats(&self, _: Axis) -> bool {
+        false
     }
 
     fn root(&self) -> Join {
