@@ -48,6 +48,26 @@ fn a_query_file_runs_in_sql_and_a_timeout_spares_the_next_case() {
 }
 
 #[test]
+fn a_pattern_has_the_same_matches_in_sql_as_in_memory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.xml", "<r><a/><c/><c/><b/><a/><b/><b/></r>");
+    let suite = |pattern: &str| {
+        let cases = format!("[{{ id = 'p', pattern = '{pattern}' }}]");
+        let head = "data = ['a.xml']\nworkloads = ['positional', 'sql']\nsamples = 1";
+        format!("{head}\nsql.sets = []\nsql.patterns = {cases}\npositional.cases = {cases}")
+    };
+    sandbox.write("s.toml", suite("a[following-sibling::*]/following-sibling::b[2]"));
+    sandbox.ok(&format!("run s.toml --scheme {} --out out", scheme(true)));
+    let rows = sandbox.results("out").rows;
+    let in_sql = rows.iter().find(|row| row.workload == "sql" && row.case == "p").unwrap();
+    let in_memory = rows.iter().find(|row| row.workload == "positional").unwrap();
+    assert_eq!((in_sql.status, in_sql.results), (Status::Ok, Some(8)));
+    assert_eq!((in_sql.results, in_sql.position_sum), (in_memory.results, in_memory.position_sum));
+    sandbox.write("s.toml", "data = ['a.xml']\nsql.patterns = [{ id = 'p', pattern = 'a/..' }]");
+    sandbox.refuses("run s.toml --workload sql --out bad", &["case `p`"]);
+}
+
+#[test]
 fn query_prints_the_statement_and_export_writes_the_tables() {
     let (sandbox, with, without) = (Sandbox::new(), scheme(true), scheme(false));
     sandbox.write("a.xml", "<a><b/><b/></a>");

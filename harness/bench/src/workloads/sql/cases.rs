@@ -6,7 +6,7 @@ use rand::seq::index;
 use rand_chacha::ChaCha8Rng;
 
 use super::{SqlSet, SqlTask, sweeps};
-use crate::workloads::{XPathMark, XPathTask};
+use crate::workloads::{PatternCase, XPathMark, XPathTask};
 use crate::{Case, Site, Workload};
 
 /// As in Luoma's §6.2.
@@ -39,6 +39,11 @@ pub(super) fn from_root(case: Case<XPathTask>) -> Case<SqlTask> {
     let mut own = Case::new("", SqlTask::Query(case.task)).warning(case.warning);
     own.row = case.row;
     own
+}
+
+pub(super) fn pattern(given: &PatternCase) -> Case<SqlTask> {
+    let case = Case::new(&given.id, SqlTask::Matches(given.pattern.clone())).query(&given.pattern);
+    given.description.iter().fold(case.category("patterns"), Case::description)
 }
 
 pub(super) fn step(id: impl Into<String>, from: &str, step: &str) -> Case<SqlTask> {
@@ -90,6 +95,8 @@ fn input_size() -> Vec<Case<SqlTask>> {
             .description("One result at any size"),
         step("input/ancestor", "/descendant::africa", "ancestor::*")
             .description("Two ancestors of a stored node near the start of the document"),
+        step("input/middle-ancestor", "/descendant::person[1]", "ancestor::*")
+            .description("Two ancestors of a stored node in the midst of the document"),
         step("input/late-ancestor", "/descendant::closed_auction[last()]", "ancestor::*")
             .description("Two ancestors of a stored node near the end of the document"),
     ]

@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use labelmark_api::Role;
 use labelmark_document::NodeId;
-use labelmark_results::Metric;
-use labelmark_sql::{Database, Error, Keys, Origin};
+use labelmark_results::{Metric, Row};
+use labelmark_sql::{Database, Error, Keys, Origin, Statement};
 use labelmark_xpath::Answer;
 
+use super::matches::{self, ExpectedTuples};
 use crate::workloads::{ExpectedAnswer, XPathTask};
 use crate::{Failure, Stage, Trial};
 
@@ -73,7 +74,7 @@ impl Loaded {
         Ok(())
     }
 
-    /// Times a statement from binding its parameters to its last key, then counts its work.
+    /// Times a query in its cheapest join order.
     pub(super) fn query(
         &self,
         query: &XPathTask,
@@ -87,24 +88,47 @@ impl Loaded {
         let origin = context.map_or(Origin::Root, |_| Origin::Stored);
         trial.stage().allow(limit.saturating_mul(RACE_SLOWDOWN));
         let statement = database.cheapest(&query.parse()?, origin, limit).map_err(failed)?;
+        self.time(&statement, trial, |nodes, row| {
+            expected.judge(&Answer::Nodes(nodes.into_iter().map(Into::into).collect()), row)
+        })
+    }
+
+    /// Times the statement that lists a pattern's matches.
+    pub(super) fn matches(
+        &self,
+        pattern: &str,
+        expected: &ExpectedTuples,
+        trial: &mut Trial<'_>,
+    ) -> Result<(), Failure> {
+        let statement = self.database.matches(&matches::parse(pattern)?);
+        let statement = statement.map_err(failure(trial.timeout()))?;
+        self.time(&statement, trial, |nodes, row| expected.judge(&nodes, row))
+    }
+
+    /// Times a statement from binding its parameters to its last key, then counts its work.
+    fn time(
+        &self,
+        statement: &Statement,
+        trial: &mut Trial<'_>,
+        judge: impl Fn(Vec<NodeId>, &mut Row) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let (database, limit) = (&self.database, trial.timeout());
+        let failed = failure(limit);
         if trial.is_first_round() {
             trial.row().notes.insert("sql".into(), statement.to_string());
-            trial.row().notes.insert("plan".into(), database.plan(&statement).map_err(failed)?);
+            trial.row().notes.insert("plan".into(), database.plan(statement).map_err(failed)?);
         }
-        let answer = |keys: &Keys| {
-            let nodes = database.nodes(keys).map_err(failed)?;
-            Ok::<_, Failure>(Answer::Nodes(nodes.into_iter().map(Into::into).collect()))
-        };
-        database.compile(&statement).map_err(failed)?;
+        let judge = |keys: Keys, row: &mut Row| judge(database.nodes(&keys).map_err(failed)?, row);
+        database.compile(statement).map_err(failed)?;
         trial.time(
-            || database.run(&statement, limit),
-            |keys, row| expected.judge(&answer(&keys.map_err(failed)?)?, row),
+            || database.run(statement, limit),
+            |keys, row| judge(keys.map_err(failed)?, row),
         )?;
         if trial.is_first_round() {
             // The statement has just finished within the limit, so only the runner watches now.
             trial.stage().allow(limit.saturating_mul(RACE_SLOWDOWN));
-            let (keys, counts) = database.count(&statement, Duration::MAX).map_err(failed)?;
-            expected.compare(&answer(&keys)?)?;
+            let (keys, counts) = database.count(statement, Duration::MAX).map_err(failed)?;
+            judge(keys, &mut Row::default())?;
             let counts = [("VM steps", counts.steps), ("pages read", counts.pages)];
             trial.row().metrics.extend(counts.map(|(name, n)| (name.into(), Metric::count(n))));
         }

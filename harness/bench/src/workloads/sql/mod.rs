@@ -1,17 +1,20 @@
 //! The schemes that describe tables, on SQLite.
 
 mod cases;
+mod matches;
 mod measure;
 mod sweeps;
 
 use std::path::Path;
 
 use labelmark_document::{Document, NodeId};
-use labelmark_xpath::Answer;
+use labelmark_joins::positional::Pattern;
+use labelmark_xpath::{Answer, Bindings};
 use serde::{Deserialize, Serialize};
 
-use super::{ExpectedAnswer, Queries, XPathTask};
+use super::{ExpectedAnswer, PatternCase, Queries, XPathTask, selection};
 use crate::{Case, Error, Failure, Site, Stage, Trial, Workload};
+use matches::ExpectedTuples;
 use measure::Loaded;
 
 /// The workload `sql`: loading into SQLite, and XPath translated to SQL.
@@ -23,6 +26,9 @@ pub struct Sql {
     pub sets: Vec<SqlSet>,
     /// The user's own queries.
     pub queries: Queries,
+    /// Patterns as [`Positional`](super::Positional) takes them, whose matches are listed as tuples.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub patterns: Vec<PatternCase>,
 }
 
 /// A family of built-in cases of [`Sql`].
@@ -46,7 +52,7 @@ impl Default for Sql {
     fn default() -> Self {
         use SqlSet::*;
         let sets = vec![Axes, Descendants, InputSize, OutputSize, Xpathmark];
-        Self { sets, queries: Queries::default() }
+        Self { sets, queries: Queries::default(), patterns: Vec::new() }
     }
 }
 
@@ -65,19 +71,18 @@ pub enum SqlTask {
         /// The step.
         step: String,
     },
+    /// List the matches of a pattern.
+    Matches(String),
 }
 
 /// The right answer to a case of [`Sql`], with the context nodes that it starts at.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Expected {
-    context: Vec<u32>,
-    answer: ExpectedAnswer,
-}
+pub struct Expected(Right);
 
-impl Expected {
-    fn context(&self) -> Vec<NodeId> {
-        self.context.iter().copied().map(NodeId::new).collect()
-    }
+#[derive(Debug, Serialize, Deserialize)]
+enum Right {
+    Answer { context: Vec<u32>, answer: ExpectedAnswer },
+    Matches(ExpectedTuples),
 }
 
 impl Workload for Sql {
@@ -87,6 +92,10 @@ impl Workload for Sql {
     type Fixture = Loaded;
 
     fn resolve(&mut self, folder: &Path) -> Result<(), Error> {
+        for (_, case) in selection::chosen("cases = []", None, &self.patterns)? {
+            let pattern = Pattern::parse(&case.pattern, &Bindings::default());
+            pattern.map_err(|cause| selection::invalid(&case, cause))?;
+        }
         self.queries.resolve(folder)
     }
 
@@ -99,6 +108,7 @@ impl Workload for Sql {
             }
         }
         cases.extend(self.queries.cases(site)?.into_iter().map(cases::from_root));
+        cases.extend(self.patterns.iter().map(cases::pattern));
         Ok(cases)
     }
 
@@ -113,8 +123,11 @@ impl Workload for Sql {
                 }
                 XPathTask::new(format!("({from})/{step}")).expect(document)?
             }
+            SqlTask::Matches(pattern) => {
+                return Ok(Expected(Right::Matches(ExpectedTuples::new(pattern, document)?)));
+            }
         };
-        Ok(Expected { context, answer })
+        Ok(Expected(Right::Answer { context, answer }))
     }
 
     fn set_up(&self, stage: &mut Stage) -> Result<Loaded, Failure> {
@@ -128,13 +141,19 @@ impl Workload for Sql {
         expected: &Expected,
         trial: &mut Trial<'_>,
     ) -> Result<(), Failure> {
-        match task {
-            SqlTask::Load => loaded.describe(&expected.answer, trial),
-            SqlTask::Query(query) => loaded.query(query, None, &expected.answer, trial),
-            SqlTask::Step { step, .. } => {
-                let context = expected.context();
-                loaded.query(&XPathTask::new(step), Some(&context), &expected.answer, trial)
+        match (task, &expected.0) {
+            (SqlTask::Load, Right::Answer { answer, .. }) => loaded.describe(answer, trial),
+            (SqlTask::Query(query), Right::Answer { answer, .. }) => {
+                loaded.query(query, None, answer, trial)
             }
+            (SqlTask::Step { step, .. }, Right::Answer { context, answer }) => {
+                let context: Vec<_> = context.iter().copied().map(NodeId::new).collect();
+                loaded.query(&XPathTask::new(step), Some(&context), answer, trial)
+            }
+            (SqlTask::Matches(pattern), Right::Matches(tuples)) => {
+                loaded.matches(pattern, tuples, trial)
+            }
+            _ => Err(Failure::Error("the expected answer is of another case".into())),
         }
     }
 }

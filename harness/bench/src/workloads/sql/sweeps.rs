@@ -1,6 +1,7 @@
 //! Steps from one node whose answers halve from case to case, as in Yuen and Poon's Figs. 5 and 7.
 //!
-//! The paper does not give its names, so they are chosen from the document.
+//! The paper does not give its names, so they are chosen from the document. Its Fig. 7 finds the
+//! context node by a name, which here is one that occurs once.
 
 use std::collections::BTreeMap;
 
@@ -14,8 +15,16 @@ use crate::Case;
 /// The most cases on one curve.
 const POINTS: usize = 5;
 
-/// By the size of the answer: a context, as its index among the elements, and a name.
+/// By the size of the answer: a context, as its index among the elements, and a name. That is the
+/// name of the results, or under [`Context::Name`] of the context.
 type Choices = BTreeMap<usize, (usize, Option<Tag>)>;
+
+/// How a case finds its context node.
+#[derive(Clone, Copy)]
+enum Context {
+    Position,
+    Name,
+}
 
 pub(super) fn cases(document: &Document) -> Vec<Case<SqlTask>> {
     let Document { tree, content, .. } = document;
@@ -41,38 +50,53 @@ pub(super) fn cases(document: &Document) -> Vec<Case<SqlTask>> {
     by_name(&mut below, 0, &mut elements[1..].iter().copied());
     by_name(&mut before, last, &mut (0..last).filter(|&at| end(at) <= last).map(|at| elements[at]));
     by_name(&mut after, first_leaf, &mut elements[first_leaf + 1..].iter().copied());
+    let (mut below_name, mut after_name) = (Choices::new(), Choices::new());
+    let mut occurrences = vec![0_usize; content.names().tag_count()];
+    content.tags().iter().for_each(|tag| occurrences[tag.index()] += 1);
     for (index, &element) in elements.iter().enumerate() {
         by_name(&mut children, index, &mut tree.children(element).filter(is_element));
-        all_below.entry(end(index) - index - 1).or_insert((index, None));
-        all_after.entry(elements.len() - end(index)).or_insert((index, None));
+        let (inside, later) = (end(index) - index - 1, elements.len() - end(index));
+        all_below.entry(inside).or_insert((index, None));
+        all_after.entry(later).or_insert((index, None));
+        let tag = content.tag(element);
+        if occurrences[tag.index()] == 1 {
+            below_name.entry(inside).or_insert((index, Some(tag)));
+            after_name.entry(later).or_insert((index, Some(tag)));
+        }
     }
 
     let curves = [
-        ("descendant", below),
-        ("child", children),
-        ("preceding", before),
-        ("following", after),
-        ("descendant", all_below),
-        ("following", all_after),
+        (Context::Position, "descendant", below),
+        (Context::Position, "child", children),
+        (Context::Position, "preceding", before),
+        (Context::Position, "following", after),
+        (Context::Position, "descendant", all_below),
+        (Context::Position, "following", all_after),
+        (Context::Name, "descendant", below_name),
+        (Context::Name, "following", after_name),
     ];
-    curves.iter().flat_map(|(axis, choices)| curve(axis, choices, document)).collect()
+    curves.iter().flat_map(|(from, axis, choices)| curve(*from, axis, choices, document)).collect()
 }
 
-fn curve(axis: &str, choices: &Choices, document: &Document) -> Vec<Case<SqlTask>> {
+fn curve(from: Context, axis: &str, choices: &Choices, document: &Document) -> Vec<Case<SqlTask>> {
     let case = |(point, (&size, &(context, tag))): (usize, (&usize, &(usize, Option<Tag>)))| {
         let names = document.content.names();
-        let (kind, test) = match tag.map(|tag| (names.uri(tag), names.local(tag))) {
-            None => ("any", "*".into()),
-            Some(("", local)) => ("named", local.into()),
-            Some((uri, local)) => ("named", format!("Q{{{uri}}}{local}")),
+        let name = tag.map(|tag| match (names.uri(tag), names.local(tag)) {
+            ("", local) => local.to_owned(),
+            (uri, local) => format!("Q{{{uri}}}{local}"),
+        });
+        let (kind, group, context, test) = match (from, name) {
+            (_, None) => ("any", format!("{axis}::*"), nth_element(context), "*".into()),
+            (Context::Position, Some(name)) => {
+                ("named", format!("{axis}::name"), nth_element(context), name)
+            }
+            (Context::Name, Some(name)) => {
+                ("from-name", format!("name/{axis}::*"), format!("/descendant::{name}"), "*".into())
+            }
         };
-        let group = format!("{axis}::{}", if tag.is_some() { "name" } else { "*" });
-        step(
-            format!("output/{axis}-{kind}/{point}"),
-            &nth_element(context),
-            &format!("{axis}::{test}"),
-        )
-        .sweep(Sweep::new(group, "results", size as f64))
+        let id = format!("output/{axis}-{kind}/{point}");
+        let sweep = Sweep::new(group, "results", size as f64);
+        step(id, &context, &format!("{axis}::{test}")).sweep(sweep)
     };
     // No query can spell a URI with a brace.
     let can_be_spelled = |tag: Tag| !document.content.names().uri(tag).contains(['{', '}']);
@@ -102,6 +126,8 @@ mod tests {
         let document = Document::parse(&xml).unwrap();
         let cases = cases(&document);
         assert!(cases.len() >= 6 * 3);
+        let query = |id| cases.iter().find(|case| case.row.case == id)?.row.query.as_deref();
+        assert_eq!(query("output/descendant-from-name/1"), Some("(/descendant::r)/descendant::*"));
         for Case { row, .. } in cases {
             let answer = XPathTask::new(row.query.unwrap()).expect(&document).unwrap().0;
             let Answer::Nodes(nodes) = answer else { panic!("a step gives nodes") };
