@@ -1,7 +1,7 @@
 //! The length of each path's identifiers, and the identifiers themselves.
 
 use labelmark_api::guide::{DataGuide, PathId, PathIndex};
-use labelmark_api::wide::{Integer, Narrow, Unbounded, Width};
+use labelmark_api::wide::{Integer, Narrow, Unbounded, Wide, Width};
 use labelmark_api::{
     BuildError, Description, Footprint, Input, Params, Plugin, Receiver, heap_bytes,
 };
@@ -60,6 +60,8 @@ impl Plugin for Pid {
         let summary = Summary::new(input);
         Ok(if Narrow::holds(summary.bits()) {
             receiver.receive(Identifiers::<Narrow>::new(input, summary)?)
+        } else if Wide::holds(summary.bits()) {
+            receiver.receive(Identifiers::<Wide>::new(input, summary)?)
         } else {
             receiver.receive(Identifiers::<Unbounded>::new(input, summary)?)
         })

@@ -58,7 +58,7 @@
 //! | other steps | a merge with a name list |
 //! | a path or twig | a pass over the guide for each step, then the extents that match |
 //! | insert | later siblings of the same name are relabeled, with their subtrees |
-//! | an insertion that needs another bit | all nodes on and below that path are relabeled; rebuilt past 64 bits |
+//! | an insertion that needs another bit | all nodes on and below that path are relabeled; rebuilt past 64 bits, and past 256 |
 //! | delete | no label changes |
 //!
 //! # Measured sizes

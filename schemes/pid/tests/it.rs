@@ -1,7 +1,7 @@
 //! The layout of identifiers, what needs the auxiliary order, and the update rule.
 
 use labelmark_api::conformance::Kit;
-use labelmark_api::wide::{Narrow, Unbounded};
+use labelmark_api::wide::{Narrow, Unbounded, Wide};
 use labelmark_api::{
     Axis, Counter, Edge, Input, NewNode, NodeTest, Off, PathStep, Place, Role, Scheme, UpdateError,
     Updated, build_with_defaults,
@@ -9,7 +9,7 @@ use labelmark_api::{
 use labelmark_document::{Document, NodeId, NodeKind, Tag};
 use labelmark_pid::{Identifiers, Pid};
 
-labelmark_api::conformance!(Pid, Identifiers<Unbounded>);
+labelmark_api::conformance!(Pid, Identifiers<Wide>, Identifiers<Unbounded>);
 
 struct Built {
     scheme: Identifiers<Narrow>,
