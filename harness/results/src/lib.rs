@@ -32,7 +32,7 @@ pub use diff::{Change, Diff, TimeChange, diff};
 pub use file::{FILE_NAME, FORMAT_VERSION, FileError, FormatError, write_atomically};
 pub use merge::{MergeError, merge, merge_partial};
 pub use metric::{Footprint, LabelBits, Metric, Role, Structure, Work};
-pub use row::{BUILD, INDEX, Key, LOAD, Round, Row, Status, Sweep};
+pub use row::{AUXILIARY_SEARCHES, BUILD, INDEX, Key, LOAD, Round, Row, Status, Sweep};
 pub use run::{
     Build, Capability, Contender, ContenderKind, Dataset, Environment, Results, Shard, Suite,
     Support,

@@ -15,6 +15,9 @@ pub const LOAD: &str = "load";
 /// The case of [`BUILD`] that builds a scheme's index. Its row has the [`Footprint`].
 pub const INDEX: &str = "index";
 
+/// The metric that counts a row's fallbacks where a database does the work.
+pub const AUXILIARY_SEARCHES: &str = "auxiliary searches";
+
 /// How a measurement ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -258,6 +261,7 @@ impl Row {
     /// Whether a default algorithm or an auxiliary structure took part in the answer.
     pub fn used_fallback(&self) -> bool {
         self.work.is_some_and(|work| work.fallbacks > 0)
+            || self.metrics.get(AUXILIARY_SEARCHES).is_some_and(|metric| metric.value > 0.0)
     }
 
     /// Work counts, footprint, peak memory and further metrics alike, by name.

@@ -1,7 +1,7 @@
 //! SQLite's plan, and whether it is the one that the scheme intends.
 
-use labelmark_api::PAGE_BYTES;
 use labelmark_api::sql::Table;
+use labelmark_api::{PAGE_BYTES, Role};
 use rusqlite::Statement as Prepared;
 
 use crate::{Database, Error, Statement, ddl};
@@ -13,6 +13,8 @@ pub(crate) struct Access {
     table: &'static str,
     index: String,
     columns: Vec<&'static str>,
+    /// Whether the scheme's paper lacks the table or the index.
+    pub(crate) is_auxiliary: bool,
 }
 
 impl Access {
@@ -26,6 +28,7 @@ impl Access {
             let columns = sought.join(", ");
             return Err(Error::Mapping(format!("{} has no index on ({columns})", table.name)));
         };
+        let is_auxiliary = [&table.key, index].iter().any(|part| part.role == Role::Auxiliary);
         let (by_rowid, name) = (ddl::is_keyed_by_rowid(table), ddl::index_name(table, index));
         let (index, clause) = match (*index == table.key, by_rowid) {
             (true, true) => ("INTEGER PRIMARY KEY".into(), "NOT INDEXED".into()),
@@ -40,6 +43,7 @@ impl Access {
                 table: table.name,
                 index,
                 columns: sought.iter().map(called).collect(),
+                is_auxiliary,
             },
             clause,
         ))

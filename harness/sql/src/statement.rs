@@ -38,6 +38,11 @@ impl Statement {
         self.order
     }
 
+    /// How many of its searches are in a table or an index that the scheme's paper lacks.
+    pub fn auxiliary_searches(&self) -> usize {
+        self.accesses.iter().filter(|access| access.is_auxiliary).count()
+    }
+
     pub(crate) fn bind(&self, prepared: &mut rusqlite::Statement<'_>) -> Result<(), Error> {
         for (place, parameter) in (1_usize..).zip(&self.parameters) {
             match parameter {

@@ -160,7 +160,6 @@ impl Scheme for Ak {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        meter.fallback();
         self.extents.label(node, meter)
     }
 

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::mem;
 
+use labelmark_document::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The size of a page, for [`Work::pages`].
@@ -22,6 +23,15 @@ pub trait Meter: Copy {
 
     /// Marks the answer as coming from a default algorithm or an auxiliary structure.
     fn fallback(self);
+
+    /// Counts finding a node's label in an auxiliary map from keys, as `id()` must. Every query
+    /// starts from the root, whose label needs no map.
+    #[inline]
+    fn look_up_key(self, node: NodeId) {
+        if node != NodeId::ROOT {
+            self.fallback();
+        }
+    }
 
     /// Adds to a count of the scheme's own, such as false positives.
     fn count(self, name: &'static str, amount: u64);

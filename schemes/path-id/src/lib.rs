@@ -124,7 +124,6 @@ impl Scheme for PathIds {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        meter.fallback();
         self.clusters.label(node, meter)
     }
 

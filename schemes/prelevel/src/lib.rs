@@ -145,6 +145,7 @@ impl Scheme for PreLevel {
     #[inline]
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
         let Some(keys) = &self.keys else { return Label(node.get()) };
+        meter.look_up_key(node);
         meter.entry(&keys.by_key, node.index())
     }
 

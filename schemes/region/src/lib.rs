@@ -143,10 +143,6 @@ impl Scheme for Region {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        // Every query starts from the root, which is the first entry of the index.
-        if node != NodeId::ROOT {
-            meter.fallback();
-        }
         self.clusters.label(node, meter)
     }
 

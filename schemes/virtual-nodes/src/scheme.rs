@@ -105,6 +105,7 @@ impl<W: Width> Scheme for Ranks<W> {
 
     #[inline]
     fn label(&self, node: NodeId, meter: impl Meter) -> Self::Label {
+        meter.look_up_key(node);
         let rows = match &self.keys {
             KeyMap::Rows(rows) => rows,
             KeyMap::Labels(labels) => return meter.entry(labels, node.index()),

@@ -163,10 +163,7 @@ impl Scheme for XerialMdi {
     }
 
     fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        // Every query starts from the root, whose label needs no index.
-        if node != NodeId::ROOT {
-            meter.fallback();
-        }
+        meter.look_up_key(node);
         meter.entry(&self.keys, node.index())
     }
 

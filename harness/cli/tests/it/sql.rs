@@ -84,3 +84,18 @@ fn query_prints_the_statement_and_export_writes_the_tables() {
     sandbox.refuses(&format!("{export} a.xml"), &["a.xml", "not an SQLite database"]);
     sandbox.refuses(&format!("{export} missing/a.db"), &["missing/a.db"]);
 }
+
+#[test]
+fn only_a_scheme_with_auxiliary_tables_falls_back_in_sql() {
+    let sandbox = Sandbox::new();
+    let suite = "data = 'xmark:0.0003'\nworkloads = 'sql'\nsamples = 1\nsql.sets = ['axes']";
+    sandbox.write("s.toml", suite);
+    sandbox.ok("run s.toml --out out");
+    let rows = sandbox.results("out").rows;
+    let leaning: Vec<_> = rows.iter().filter(|row| row.used_fallback()).collect();
+    assert!(!leaning.is_empty());
+    for row in leaning {
+        let load = rows.iter().find(|load| load.case == "load" && load.scheme == row.scheme);
+        assert!(load.unwrap().metrics["auxiliary bytes on disk"].value > 0.0, "{}", row.key());
+    }
+}

@@ -179,6 +179,7 @@ impl<N: Copy> PathIndex<N> {
     /// The label of a node.
     #[inline]
     pub fn label(&self, node: NodeId, meter: impl Meter) -> GuideLabel<N> {
+        meter.look_up_key(node);
         let number = meter.entry(&self.numbers, node.index());
         GuideLabel::stored(number, meter.entry(&self.paths, node.index()), node)
     }

@@ -92,6 +92,7 @@ impl<C: Copy> Clusters<C> {
 
     /// The label of a node.
     pub fn label(&self, node: NodeId, meter: impl Meter) -> Interval<C> {
+        meter.look_up_key(node);
         let (cluster, start) = meter.entry(&self.keys, node.index());
         let list = self.list(cluster, meter);
         list[gallop(list, 0, meter, |label| label.start < start)]

@@ -90,6 +90,7 @@ impl Index {
 
     #[inline]
     pub(super) fn label(&self, node: NodeId, meter: impl Meter) -> Label {
+        meter.look_up_key(node);
         match &self.keys {
             KeyMap::Labels(labels) => meter.entry(labels, node.index()),
             KeyMap::Slots(slots) => {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use labelmark_api::Role;
 use labelmark_document::NodeId;
-use labelmark_results::{Metric, Row};
+use labelmark_results::{AUXILIARY_SEARCHES, Metric, Row};
 use labelmark_sql::{Database, Error, Keys, Origin, Statement};
 use labelmark_xpath::Answer;
 
@@ -129,7 +129,8 @@ impl Loaded {
             trial.stage().allow(limit.saturating_mul(RACE_SLOWDOWN));
             let (keys, counts) = database.count(statement, Duration::MAX).map_err(failed)?;
             judge(keys, &mut Row::default())?;
-            let counts = [("VM steps", counts.steps), ("pages read", counts.pages)];
+            let auxiliary = (AUXILIARY_SEARCHES, statement.auxiliary_searches() as u64);
+            let counts = [("VM steps", counts.steps), ("pages read", counts.pages), auxiliary];
             trial.row().metrics.extend(counts.map(|(name, n)| (name.into(), Metric::count(n))));
         }
         Ok(())
