@@ -24,6 +24,10 @@ fn find(list: &[Label], number: u32, meter: impl Meter) -> usize {
 fn skip(list: &[Label], at: usize, search: Search, meter: impl Meter) -> usize {
     let node = list[at];
     match search {
+        // A cursor needs no search to pass a node that has nothing below it in this cluster.
+        Search::Thesis if at + 1 == list.len() || !node.contains(meter.at(list, at + 1), meter) => {
+            at + 1
+        }
         Search::Thesis => find(list, node.end, meter),
         Search::Tuned => gallop(list, at + 1, meter, |inner| node.contains(inner, meter)),
     }

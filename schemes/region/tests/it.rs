@@ -44,7 +44,7 @@ fn path_start_reads_every_cluster_for_all_queries_or_for_none() {
             work(|it| assert_eq!(above(it), 3)).entries,
         ]
     };
-    assert!(entries("thesis").iter().all(|&entries| entries > 1000));
+    assert!(entries("thesis").iter().all(|entries| (500..2_100).contains(entries)));
     assert!(entries("tuned").iter().all(|&entries| entries < 20));
 }
 
