@@ -63,8 +63,10 @@ pub(crate) fn judge(
             Ok((within(value.estimate, *min, *max), value.to_string()))
         }
         Check::Growth { x, min, max } => {
-            let points = points(view, &all, x)?;
+            let mut points = points(view, &all, x)?;
             let exponent = exponent(&points)?;
+            // A logarithmic axis has no place for 0, so the fit leaves it out.
+            points.retain(|(x, _)| x.estimate.value > 0.0);
             // Adding 0 turns -0 into 0.
             let rounded = (exponent.value * 100.0).round() / 100.0 + 0.0;
             let text = format!("exponent {:.2}, {}", rounded, ends(&points, &view.x_name(&all, x)));
@@ -205,7 +207,8 @@ fn ends(points: &Points, x: &str) -> String {
 /// The least-squares slope on logarithmic axes, with the least and the greatest that the
 /// points' intervals allow. Nothing at all at every point is no growth.
 fn exponent(points: &Points) -> Result<Estimate, Missing> {
-    if points.iter().all(|(_, y)| y.estimate.high == 0.0) {
+    let is_placed = points.iter().any(|(x, _)| x.estimate.value > 0.0);
+    if is_placed && points.iter().all(|(_, y)| y.estimate.high == 0.0) {
         return Ok(Estimate::exact(0.0));
     }
     let usable = points.iter().map(|(x, y)| (x.estimate.value, y.estimate));

@@ -51,6 +51,8 @@ mod measure;
 mod outcome;
 mod overview;
 mod paper;
+#[cfg(test)]
+mod perturb;
 mod plan;
 mod select;
 mod tables;

@@ -131,6 +131,10 @@ impl Measure {
         crate::indexes::NAMES.contains(&self.0.as_str())
     }
 
+    pub(crate) fn is_quotient(&self) -> bool {
+        self.0.contains(" / ")
+    }
+
     /// Whether it asks only which answers were right.
     pub(crate) fn counts_statuses(&self) -> bool {
         ["completeness", "correctness"].contains(&self.0.as_str())

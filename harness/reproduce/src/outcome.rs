@@ -153,7 +153,9 @@ impl Outcome {
     }
 
     fn not_run(&mut self, experiment: &Experiment, plan: &Plan) -> Vec<Block> {
-        let lacking = plan.lacks(experiment).and_then(|name| self.paper.definition.data.get(&name));
+        // A data set that the plan does not know was added to the data file after the run.
+        let lacking = plan.lacks(experiment).filter(|name| plan.data.contains_key(name));
+        let lacking = lacking.and_then(|name| self.paper.definition.data.get(&name));
         let reason = match lacking {
             Some(data) => {
                 format!("It takes the paper's own data ({}): give that with --data.", data.original)

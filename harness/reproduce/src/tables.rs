@@ -47,7 +47,11 @@ pub(crate) fn table(grid: &Grid, view: Option<&View>) -> Table {
                     if view.rows(&selects).len() > 1 && !View::measure(&selects).is_index() =>
                 {
                     let combine = selects.iter().rev().find_map(|select| select.combine);
-                    means.extend(several(combine, quantity));
+                    let is_quotient = View::measure(&selects).is_quotient();
+                    means.extend(several(combine, quantity).map(|mean| match is_quotient {
+                        true => format!("the ratio of their {mean}s"),
+                        false => format!("their {mean}"),
+                    }));
                 }
                 (Some(Err(Missing::Unmatched(cause))), _) => unmatched[index].push(cause.clone()),
                 _ => {}
@@ -73,10 +77,7 @@ pub(crate) fn table(grid: &Grid, view: Option<&View>) -> Table {
 
     let mut note = grid.note.trim().to_owned();
     if !means.is_empty() {
-        note += &format!(
-            " Over several measurements, a cell is their {}.",
-            distinct(means).join(" or ")
-        );
+        note += &format!(" Over several measurements, a cell is {}.", distinct(means).join(" or "));
     }
     note.extend(any_fallback.then(|| format!(" {FALLBACK_NOTE}")));
     let shown = names.len() > 1;
