@@ -4,6 +4,9 @@
 //! [`write()`] and [`summary`] are the standard report. Another report is a [`page::Page`] of
 //! [`table::Table`]s and [`plot::Figure`]s.
 //!
+//! Results flow one way: `model` ranks and summarizes them, `sections` makes tables and figures of
+//! the model, and `page`, `table` and `plot` write those in each format.
+//!
 //! ```
 //! use labelmark_results::{Results, Round, Row};
 //!
@@ -19,43 +22,21 @@
 //! assert!(files.get("measurements.csv").unwrap().contains("books.xml,queries,titles,fast,ok"));
 //! ```
 
+mod distinct;
 mod escape;
 mod files;
 mod measurements;
+mod model;
 mod outcome;
 pub mod page;
 pub mod plot;
-pub mod ranking;
-mod run;
+mod render;
 mod sections;
 pub mod table;
 mod terminal;
-pub mod xpathmark;
-
-use std::path::Path;
-
-use labelmark_results::Results;
 
 pub use files::{Error, Files};
-pub use run::{Case, Run};
+pub use model::run::{Case, Run};
+pub use model::{ranking, xpathmark};
+pub use render::{render, summary, write};
 pub use sections::environment;
-
-/// Writes the whole report into a result folder: all but `results.json` itself.
-pub fn write(results: &Results, folder: impl AsRef<Path>) -> Result<(), Error> {
-    render(results).write(folder)
-}
-
-/// The files that [`write()`] writes.
-pub fn render(results: &Results) -> Files {
-    let run = Run::new(results);
-    let mut files = Files::default();
-    files.insert("measurements.csv", measurements::all(&run).to_csv());
-    outcome::add_all(&run, &mut files);
-    sections::page(&run).add_to(&mut files, "index.html", "summary.md");
-    files
-}
-
-/// The rankings and failures as plain text, for a terminal.
-pub fn summary(results: &Results) -> String {
-    terminal::summary(&Run::new(results))
-}

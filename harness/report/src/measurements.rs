@@ -2,8 +2,9 @@
 
 use labelmark_results::{Row, Work};
 
+use crate::distinct::distinct;
 use crate::escape::{Names, slug};
-use crate::run::{Case, Run, distinct};
+use crate::model::run::{Case, Run};
 use crate::table::{Cell, Table};
 
 const COLUMNS: [&str; 22] = [

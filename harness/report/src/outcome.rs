@@ -2,11 +2,12 @@
 
 use labelmark_results::{Dataset, Row, Status, units};
 
-use crate::Files;
+use crate::distinct::distinct;
 use crate::escape::{Names, markup, slug};
-use crate::run::{Run, distinct, is_query_workload};
+use crate::files::Files;
+use crate::model::run::{Run, is_query_workload};
+use crate::model::xpathmark::{Indexes, Query, TimeType, Times, Verdict};
 use crate::table::decimal;
-use crate::xpathmark::{Indexes, Query, TimeType, Times, Verdict};
 
 /// The format has one kind of time to a file, so response times get a folder of their own.
 /// A run without XPathMark's queries reports the user's in the same format.

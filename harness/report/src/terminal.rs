@@ -3,9 +3,10 @@
 use labelmark_results::BUILD;
 
 use crate::escape;
-use crate::ranking::standings;
-use crate::run::{Run, XPATHMARK, is_query_workload};
-use crate::sections::{build, caveats, failures, response, scalability, workload};
+use crate::model::caveats::{caveats, serious, tally};
+use crate::model::ranking::standings;
+use crate::model::run::{Run, XPATHMARK, is_query_workload};
+use crate::sections::{build, response, scalability, workload};
 
 /// More failures than this would push the rankings off the screen.
 const MOST_FAILURES: usize = 10;
@@ -37,7 +38,7 @@ pub(crate) fn summary(run: &Run) -> String {
         parts.push(standing.ranking.table(standing.title).without_empty_columns().to_text());
     }
 
-    let failed = failures::serious(run);
+    let failed = serious(run);
     let mut last: Vec<String> = Vec::new();
     for row in failed.iter().take(MOST_FAILURES) {
         let message = escape::shortened(row.message.as_deref().unwrap_or(""), 120);
@@ -46,7 +47,7 @@ pub(crate) fn summary(run: &Run) -> String {
     if failed.len() > MOST_FAILURES {
         last.push(format!("and {} more in measurements.csv", failed.len() - MOST_FAILURES));
     }
-    last.extend(caveats(run).into_iter().chain([failures::tally(run)]));
+    last.extend(caveats(run).into_iter().chain([tally(run)]));
     parts.push(last.iter().map(|line| escape::line(line.trim_end()) + "\n").collect());
     parts.join("\n")
 }

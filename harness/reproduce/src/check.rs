@@ -6,7 +6,8 @@ use labelmark_results::stats::Estimate;
 use labelmark_results::units;
 
 use crate::format::{Check, Line};
-use crate::measure::{Measure, Quantity};
+use crate::measure::Measure;
+use crate::quantity::Quantity;
 use crate::select::Select;
 use crate::verdict::Conclusion;
 use crate::view::{Missing, View};

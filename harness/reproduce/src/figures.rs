@@ -5,7 +5,8 @@ use labelmark_results::{Row, Status};
 
 use crate::format::{Line, Lines, Plot, Published};
 use crate::ground::fallbacks;
-use crate::measure::{Measure, Quantity, published};
+use crate::measure::Measure;
+use crate::quantity::{Quantity, published};
 use crate::select::Select;
 use crate::view::{Missing, View, distinct};
 

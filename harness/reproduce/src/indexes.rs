@@ -3,17 +3,9 @@
 use labelmark_results::stats::Estimate;
 use labelmark_results::{Dataset, Row, Status};
 
-use crate::measure::{Combine, Quantity, of_row};
+use crate::quantity::{Combine, Quantity};
+use crate::value::of_row;
 use crate::view::{Missing, View, distinct};
-
-pub(crate) const NAMES: [&str; 6] = [
-    "completeness",
-    "correctness",
-    "processing speed",
-    "response speed",
-    "processing scalability",
-    "response scalability",
-];
 
 /// The index of this name, if there is one.
 pub(crate) fn read(name: &str, view: &View, rows: &[&Row]) -> Option<Result<Quantity, Missing>> {

@@ -53,9 +53,13 @@ mod overview;
 mod paper;
 #[cfg(test)]
 mod perturb;
+mod placeholder;
 mod plan;
+mod quantity;
+mod read;
 mod select;
 mod tables;
+mod value;
 mod verdict;
 mod view;
 

@@ -9,7 +9,7 @@ use toml::Value;
 use crate::built_in;
 use crate::error::Error;
 use crate::format::{Check, Claim, Data, Definition, Experiment, Line, Lines};
-use crate::plan::placeholders;
+use crate::placeholder::placeholders;
 use crate::select::Select;
 
 /// A paper's experiments, published figures and claims.

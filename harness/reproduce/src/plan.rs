@@ -5,12 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use crate::Paper;
 use crate::format::{Data, Experiment};
+use crate::paper::Paper;
+use crate::placeholder::{SOURCE, placeholder, placeholders};
 use crate::select::matches;
-
-/// The key that holds the DATASET where a suite writes one with options.
-const SOURCE: &str = "source";
 
 /// A document that the user gave as original data.
 #[derive(Clone, Debug)]
@@ -179,25 +177,4 @@ fn merge(table: &mut Table, over: &Table) {
             _ => drop(table.insert(key.clone(), value.clone())),
         }
     }
-}
-
-/// The name in `"$name"` or in `{ source = "$name" }`.
-fn placeholder(value: &Value) -> Option<&str> {
-    value.get(SOURCE).unwrap_or(value).as_str()?.strip_prefix('$')
-}
-
-/// The data sets that a suite names.
-pub(crate) fn placeholders(suite: &Table) -> Vec<&str> {
-    let (mut names, mut open): (_, Vec<&Value>) = (Vec::new(), suite.values().collect());
-    while let Some(value) = open.pop() {
-        match value {
-            Value::Table(table) => open.extend(table.values()),
-            Value::Array(items) => {
-                names.extend(items.iter().filter_map(placeholder));
-                open.extend(items);
-            }
-            _ => {}
-        }
-    }
-    names
 }

@@ -5,7 +5,8 @@ use std::fmt;
 use labelmark_results::Row;
 use serde::Deserialize;
 
-use crate::measure::{Combine, Measure};
+use crate::measure::Measure;
+use crate::quantity::Combine;
 
 /// One value or several.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use labelmark_results::Status;
 
 use crate::format::{Grid, Line, Lines, Published};
 use crate::ground::FALLBACK_NOTE;
-use crate::measure::{Combine, Quantity, published};
+use crate::quantity::{Combine, Quantity, published};
 use crate::view::{Missing, View, distinct};
 
 /// Without a view, the experiment was not run and the published figures stand alone.

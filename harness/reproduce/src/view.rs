@@ -7,7 +7,7 @@ use labelmark_report::{Case, Run};
 use labelmark_results::{Key, Results, Row, Status};
 
 use crate::format::{Line, Lines};
-use crate::measure::{Combine, Measure, Quantity};
+use crate::measure::Measure;
 use crate::plan::Plan;
 use crate::select::{Dimension, Select, Size};
 use crate::verdict::Conclusion;
@@ -125,43 +125,6 @@ impl<'a> View<'a> {
         selects.iter().rev().find_map(|select| select.measure.clone()).unwrap_or_default()
     }
 
-    pub(crate) fn read(&self, selects: &[&Select]) -> Result<Quantity, Missing> {
-        self.read_rows(selects, &self.rows(selects))
-    }
-
-    fn read_rows(&self, selects: &[&Select], rows: &[&Row]) -> Result<Quantity, Missing> {
-        let combine = selects.iter().rev().find_map(|select| select.combine);
-        let read = |rows: &[&Row]| Self::measure(selects).read(self, rows, combine);
-        let best = selects.iter().rev().find_map(|select| select.best);
-        let Some(dimension) = best.filter(|_| !rows.is_empty()) else { return read(rows) };
-        let own = |value: String| {
-            read(&Vec::from_iter(rows.iter().copied().filter(|row| dimension.of(row) == value)))
-        };
-        let values = distinct(rows.iter().map(|row| dimension.of(row)));
-        let all: Vec<_> = values.into_iter().map(own).collect::<Result<_, _>>()?;
-        let estimates: Vec<_> = all.iter().map(|quantity| quantity.estimate).collect();
-        Ok(Quantity { estimate: Combine::Min.estimates(&estimates), unit: all[0].unit.clone() })
-    }
-
-    /// The measure at each value of `x`, in order. A row that failed before its `x` was known
-    /// is an error, because leaving it out would flatter its scheme.
-    pub(crate) fn curve(&self, selects: &[&Select], x: &Measure) -> Result<Curve, Missing> {
-        self.rows(selects).iter().try_for_each(|row| x.read(self, &[row], None).map(drop))?;
-        Ok(self.curve_of_the_placed(selects, x))
-    }
-
-    /// Like [`curve`](Self::curve), without the rows that have no `x`.
-    pub(crate) fn curve_of_the_placed(&self, selects: &[&Select], x: &Measure) -> Curve {
-        let place = |row: &'a Row| Some((x.read(self, &[row], None).ok()?, row));
-        let mut placed: Vec<_> = self.rows(selects).into_iter().filter_map(place).collect();
-        placed.sort_by(|a, b| a.0.estimate.value.total_cmp(&b.0.estimate.value));
-        let points = placed.chunk_by(|a, b| a.0.estimate.value == b.0.estimate.value).map(|same| {
-            let rows: Vec<_> = same.iter().map(|(_, row)| *row).collect();
-            (same[0].0.clone(), self.read_rows(selects, &rows))
-        });
-        points.collect()
-    }
-
     /// What `x` is called: for a place in a sweep, what the sweep varies.
     pub(crate) fn x_name(&self, selects: &[&Select], x: &Measure) -> String {
         let name = x.to_string();
@@ -202,9 +165,6 @@ impl<'a> View<'a> {
         distinct(self.faults.take())
     }
 }
-
-/// Values of x, each with what was measured there.
-pub(crate) type Curve = Vec<(Quantity, Result<Quantity, Missing>)>;
 
 /// Each value once, in order of first appearance.
 pub(crate) fn distinct<T: Ord + Clone>(values: impl IntoIterator<Item = T>) -> Vec<T> {

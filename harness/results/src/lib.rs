@@ -23,6 +23,7 @@ mod diff;
 mod file;
 mod merge;
 mod metric;
+mod round;
 mod row;
 mod run;
 pub mod stats;
@@ -32,7 +33,8 @@ pub use diff::{Change, Diff, TimeChange, diff};
 pub use file::{FILE_NAME, FORMAT_VERSION, FileError, FormatError, write_atomically};
 pub use merge::{MergeError, merge, merge_partial};
 pub use metric::{Footprint, LabelBits, Metric, Role, Structure, Work};
-pub use row::{AUXILIARY_SEARCHES, BUILD, INDEX, Key, LOAD, Round, Row, Status, Sweep};
+pub use round::Round;
+pub use row::{AUXILIARY_SEARCHES, BUILD, INDEX, Key, LOAD, Row, Status, Sweep};
 pub use run::{
     Build, Capability, Contender, ContenderKind, Dataset, Environment, Results, Shard, Suite,
     Support,

@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::round::Round;
 use crate::stats::{self, Noise, Timing};
 use crate::{Footprint, Metric, Work};
 
@@ -51,44 +52,6 @@ impl Status {
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-/// The samples of one round. Stored as `[round, batch, [ns, ...]]`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "(u32, u64, Vec<u64>)", into = "(u32, u64, Vec<u64>)")]
-#[non_exhaustive]
-pub struct Round {
-    /// The round's number, from 0.
-    pub round: u32,
-    /// How many evaluations each sample spans; at least 1.
-    pub batch: u64,
-    /// The time of each whole batch.
-    pub ns: Vec<u64>,
-}
-
-impl Round {
-    /// Samples `ns`, each of `batch` evaluations, from the round numbered `round`.
-    pub fn new(round: u32, batch: u64, ns: Vec<u64>) -> Self {
-        Self { round, batch, ns }
-    }
-
-    /// The nanoseconds per evaluation of each sample. A clock that read 0 counts as 1, which
-    /// keeps ratios finite.
-    pub fn times(&self) -> impl Iterator<Item = f64> {
-        self.ns.iter().map(|&ns| ns.max(1) as f64 / self.batch.max(1) as f64)
-    }
-}
-
-impl From<(u32, u64, Vec<u64>)> for Round {
-    fn from((round, batch, ns): (u32, u64, Vec<u64>)) -> Self {
-        Self { round, batch, ns }
-    }
-}
-
-impl From<Round> for (u32, u64, Vec<u64>) {
-    fn from(round: Round) -> Self {
-        (round.round, round.batch, round.ns)
     }
 }
 

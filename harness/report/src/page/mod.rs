@@ -14,8 +14,8 @@
 //! assert!(files.get("tables/claims.tex").unwrap().contains("holds"));
 //! ```
 
-use crate::Files;
 use crate::escape::{Names, markdown, markup, slug, url};
+use crate::files::Files;
 use crate::plot::Figure;
 use crate::table::Table;
 

@@ -7,15 +7,16 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::Style;
+use super::figure::{Figure, Kind, Panel, Series};
 use super::layout::{
     DODGE, LINE, Layout, Legend, Pixel, SAMPLE, TICKS, is_named_in_place, place_labels,
 };
 use super::scale::{Scale, extremes};
 use super::style::{Fill, Shape};
 use super::svg::{Canvas, FONT_SIZE, text_width};
-use super::{Figure, Kind, Panel, Series, Style};
+use crate::distinct::distinct;
 use crate::escape::shortened;
-use crate::run::distinct;
 
 const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
 const RANGE: RGBColor = RGBColor(0xec, 0xec, 0xec);
@@ -23,6 +24,13 @@ const AXIS: RGBColor = RGBColor(0x77, 0x77, 0x77);
 
 type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<Infallible>>;
 type Chart<'c> = ChartContext<'c, &'c Canvas, Cartesian2d<Scale, Scale>>;
+
+impl Figure {
+    /// The drawing. It names no font but `sans-serif`, and measures none.
+    pub fn to_svg(&self) -> String {
+        figure(self)
+    }
+}
 
 pub(super) fn figure(figure: &Figure) -> String {
     let layout = Layout::new(figure);

@@ -1,8 +1,8 @@
 //! Where the panels, legends and point labels of a figure go.
 
+use super::figure::{Axis, Figure, Kind, Panel, Series};
 use super::scale::{Scale, Spacing};
 use super::svg::text_width;
-use super::{Axis, Figure, Kind, Panel, Series};
 use crate::escape::shortened;
 
 pub(super) type Pixel = (i32, i32);

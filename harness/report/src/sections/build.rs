@@ -4,9 +4,9 @@ use labelmark_results::stats::Estimate;
 use labelmark_results::{BUILD, Footprint, INDEX, LOAD, LabelBits, Role, Row, Status, units};
 
 use super::charts::{Measure, by_contender};
+use crate::model::run::{Case, Run, is_query_workload, on};
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series, Style};
-use crate::run::{Case, Run, is_query_workload, on};
 use crate::table::{Cell, Table, Tone};
 
 /// Micro-benchmarks build many small documents, of which the costs are only listed.

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use labelmark_results::stats::Estimate;
 use labelmark_results::{Row, Status, Sweep};
 
+use crate::distinct::distinct;
+use crate::model::run::{Case, Run, datasets, on};
 use crate::plot::{Axis, Figure, Kind, Point, Series, Style};
-use crate::run::{Case, Run, datasets, distinct, on};
 
 /// More rows than this do not fit a printed page.
 const MOST_ROWS: usize = 48;
@@ -20,6 +21,14 @@ pub(super) enum Measure {
     Time,
     /// One of [`Row::all_metrics`], with its unit.
     Metric(String, String),
+}
+
+impl Run<'_> {
+    /// A contender's colour and marker, the same in every plot of the run.
+    pub fn style(&self, contender: &str) -> Style {
+        let place = self.contenders().iter().position(|name| *name == contender);
+        place.map_or(Style::neutral(0), Style::coloured)
+    }
 }
 
 impl Measure {

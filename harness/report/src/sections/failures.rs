@@ -2,30 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use labelmark_results::{Row, Status};
+use labelmark_results::Status;
 
+use crate::model::caveats::tally;
+use crate::model::run::Run;
 use crate::page::Block;
-use crate::run::Run;
 use crate::table::{Cell, Table, Tone};
-
-/// Wrong answers first, then errors and timeouts.
-pub(crate) fn serious<'a>(run: &Run<'a>) -> Vec<&'a Row> {
-    let with = |status| {
-        run.cases().iter().flat_map(|case| case.rows()).filter(move |row| row.status == status)
-    };
-    [Status::Wrong, Status::Error, Status::Timeout].into_iter().flat_map(with).collect()
-}
-
-/// Such as `Of 90 rows, 88 are ok, 2 timeout. 5 are noisy.`
-pub(crate) fn tally(run: &Run) -> String {
-    let rows = &run.results.rows;
-    let mut counts = BTreeMap::from([(Status::Ok, 0)]);
-    rows.iter().for_each(|row| *counts.entry(row.status).or_default() += 1);
-    let counts: Vec<_> = counts.iter().map(|(status, count)| format!("{count} {status}")).collect();
-    let noisy =
-        rows.iter().filter(|row| row.status == Status::Ok && row.noise().is_noisy()).count();
-    format!("Rows measured: {} ({}). Noisy rows: {noisy}.", rows.len(), counts.join(", "))
-}
 
 pub(super) fn blocks(run: &Run) -> Vec<Block> {
     // One cause, such as an index that outgrew its memory, fails many rows: list it once.

@@ -3,7 +3,7 @@
 use labelmark_results::{Row, Status, units};
 
 use super::charts::label;
-use crate::run::{Case, Run};
+use crate::model::run::{Case, Run};
 use crate::table::{Cell, Table, Tone};
 
 /// The ratios to the fastest at which the shade darkens.

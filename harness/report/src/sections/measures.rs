@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use labelmark_results::Status;
 
 use super::charts::Measure;
+use crate::model::run::Case;
 use crate::page::Block;
 use crate::plot::Figure;
-use crate::run::Case;
 
 /// The points that a workload's further plots may have together, which keeps its page light.
 const POINT_BUDGET: usize = 2_000;

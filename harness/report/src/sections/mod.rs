@@ -7,6 +7,7 @@ mod heat;
 mod measures;
 mod provenance;
 mod queries;
+mod ranking;
 pub(crate) mod response;
 pub(crate) mod scalability;
 mod verdict;
@@ -14,10 +15,10 @@ pub(crate) mod workload;
 
 use labelmark_results::BUILD;
 
+use crate::model::caveats::caveats;
+use crate::model::ranking::standings;
+use crate::model::run::{Run, is_query_workload};
 use crate::page::{Block, Page};
-use crate::ranking::standings;
-use crate::run::{Run, is_query_workload};
-pub(crate) use provenance::caveats;
 pub use provenance::environment;
 
 pub(crate) fn page(run: &Run) -> Page {

@@ -1,33 +1,11 @@
 //! What was measured, on what, and what to beware of.
 
-use labelmark_results::stats::CONFIDENCE;
-use labelmark_results::{Environment, Status, Support, units};
+use labelmark_results::{Environment, Support, units};
 
+use crate::distinct::distinct;
+use crate::model::run::Run;
 use crate::page::Block;
-use crate::run::{Run, distinct};
 use crate::table::{Cell, Table, Tone};
-
-/// What a reader must know before believing the figures.
-pub(crate) fn caveats(run: &Run) -> Vec<String> {
-    let results = run.results;
-    let any = |test: fn(&Environment) -> bool| results.environments.iter().any(test);
-    let wrong = results.rows.iter().filter(|row| row.status == Status::Wrong).count();
-    let missing: Vec<_> = results.missing_shards().iter().map(ToString::to_string).collect();
-    let timings: Vec<_> = results.rows.iter().filter_map(|row| row.timing()).collect();
-    let few = timings.iter().filter(|timing| timing.confidence < CONFIDENCE).count();
-    let noisy =
-        results.rows.iter().filter(|row| row.status == Status::Ok && row.noise().is_noisy());
-    let machines = distinct(results.environments.iter().map(|environment| &environment.cpu)).len();
-    let caveats = [
-        (wrong > 0, format!("Wrong answers: {wrong}. They have no time, and count as failures.")),
-        (any(|e| e.build.profile == "debug"), "This is a debug build: its times say nothing about the schemes.".into()),
-        (!missing.is_empty(), format!("This is part of a run. Missing shards: {}.", missing.join(", "))),
-        (machines > 1, "Shards ran on different processors: compare times within a case, not across cases or sizes.".into()),
-        (2 * few > timings.len(), "Most rows have fewer than 6 samples, so intervals are less sure than 95%.".into()),
-        (2 * noisy.count() > timings.len(), "Most rows are noisy: small differences in time mean nothing.".into()),
-    ];
-    caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
-}
 
 pub(super) fn capabilities(run: &Run) -> Vec<Block> {
     let schemes: Vec<_> =

@@ -1,14 +1,15 @@
 //! The section of a workload of whole queries.
 
+use labelmark_results::Dataset;
 use labelmark_results::stats::{Estimate, geometric_mean};
-use labelmark_results::{Dataset, Status};
 
 use super::charts::{self, Measure};
 use super::{heat, measures, response, scalability};
+use crate::model::common::{all_times, capable, is_common};
+use crate::model::ranking::{EmptyAnswers, Ranking, Standing};
+use crate::model::run::{Case, Run, XPATHMARK, datasets, on};
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series};
-use crate::ranking::{EmptyAnswers, Ranking, Standing};
-use crate::run::{Case, Run, XPATHMARK, datasets, on};
 
 pub(super) fn blocks(run: &Run, name: &str, standings: &[Standing]) -> Vec<Block> {
     let cases = run.cases_of(name);
@@ -48,31 +49,6 @@ pub(super) fn blocks(run: &Run, name: &str, standings: &[Standing]) -> Vec<Block
     });
     blocks.push(Block::Folded("Rankings on the smaller documents".into(), rankings.collect()));
     blocks
-}
-
-/// Whether a query may go into a mean that all these contenders are to have. One that somebody
-/// does not support is left out for all; a wrong answer or a timeout costs only the one who failed.
-pub(super) fn is_common(case: &Case, contenders: &[&str]) -> bool {
-    let refuses = |name: &&str| case.row(name).is_some_and(|row| row.status == Status::Unsupported);
-    case.head.status == Status::Ok && !contenders.iter().any(refuses)
-}
-
-/// The contenders that support most of these cases, and so may narrow a common set.
-pub(super) fn capable<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Vec<&'a str> {
-    let mut contenders = run.contenders_in(cases);
-    contenders.retain(|name| {
-        2 * cases.iter().filter(|case| is_common(case, &[name])).count() > cases.len()
-    });
-    contenders
-}
-
-/// A contender's times in all these cases, or the first reason why it lacks one.
-pub(super) fn all_times(cases: &[&Case], contender: &str) -> Result<Vec<Estimate>, &'static str> {
-    let time = |case: &&Case| {
-        let row = case.row(contender).ok_or("not run")?;
-        row.timing().map(|timing| timing.ns).ok_or(row.status.name())
-    };
-    cases.iter().map(time).collect()
 }
 
 fn time_against_size<'a>(

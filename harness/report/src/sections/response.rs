@@ -3,13 +3,13 @@
 use labelmark_results::stats::geometric_mean;
 use labelmark_results::{LOAD, units};
 
-use super::queries::{all_times, capable, is_common};
+use crate::model::common::{all_times, capable, is_common};
+use crate::model::ranking::{FALLBACK, Standing};
+use crate::model::run::{Case, Run, on};
+use crate::model::xpathmark::mean;
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series};
-use crate::ranking::{FALLBACK, Standing};
-use crate::run::{Case, Run, on};
 use crate::table::{Cell, Table};
-use crate::xpathmark::mean;
 
 /// Each contender with the time from the file to its first query.
 type Setups<'a> = Vec<(&'a str, f64)>;

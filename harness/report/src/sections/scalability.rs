@@ -2,10 +2,11 @@
 
 use labelmark_results::{BUILD, Dataset, INDEX, LOAD, Row, Status};
 
-use crate::ranking::FALLBACK;
-use crate::run::{Case, Run, distinct, on};
+use crate::distinct::distinct;
+use crate::model::ranking::FALLBACK;
+use crate::model::run::{Case, Run, on};
+use crate::model::xpathmark::{Indexes, TimeType, Verdict};
 use crate::table::{Cell, Table, Tone};
-use crate::xpathmark::{Indexes, TimeType, Verdict};
 
 /// Caches alone raise a factor somewhat above 1, so only one this far above is marked.
 const MARKED_FROM: f64 = 2.0;

@@ -2,11 +2,13 @@
 
 use labelmark_results::{BUILD, INDEX, units};
 
-use super::{build, failures};
+use super::build;
+use super::ranking::marked_ratio_cell;
+use crate::model::caveats::tally;
+use crate::model::ranking::{Entry, FALLBACK, Ranking, Standing};
+use crate::model::run::{Run, is_query_workload};
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series, Style};
-use crate::ranking::{Entry, FALLBACK, Ranking, Standing, marked_ratio_cell};
-use crate::run::{Run, is_query_workload};
 use crate::table::{Cell, Table};
 
 pub(super) fn blocks(run: &Run, workloads: &[(&str, Vec<Standing>)]) -> Vec<Block> {
@@ -24,7 +26,7 @@ pub(super) fn blocks(run: &Run, workloads: &[(&str, Vec<Standing>)]) -> Vec<Bloc
             _ => blocks.push(Block::Folded(format!("Ranking: {}", standing.title), details)),
         }
     }
-    blocks.push(Block::Text(failures::tally(run)));
+    blocks.push(Block::Text(tally(run)));
 
     let columns = ["workload", "leader", "next", "time ratio", "not ranked"];
     let mut leaders = Table::new("Leaders of the other workloads", columns).note(format!(

@@ -3,12 +3,14 @@
 use labelmark_results::units;
 
 use super::charts::{self, Measure};
+use super::ranking::marked_ratio_cell;
 use super::{heat, measures};
+use crate::distinct::distinct;
 use crate::measurements;
+use crate::model::ranking::{FALLBACK, Standing};
+use crate::model::run::{Case, Run};
 use crate::page::Block;
 use crate::plot::Figure;
-use crate::ranking::{FALLBACK, Standing, marked_ratio_cell};
-use crate::run::{Case, Run, distinct};
 use crate::table::{Cell, Table};
 
 /// The plots of time that are open at first.
@@ -35,7 +37,7 @@ pub(super) fn blocks(run: &Run, workload: &str, standings: &[Standing]) -> Vec<B
     let on_main: Vec<_> =
         single.iter().filter(|c| main.contains(&&*c.head.dataset)).map(|c| c.name()).collect();
     single.retain(|case| main.contains(&&*case.head.dataset) || !on_main.contains(&case.name()));
-    let title = match crate::run::datasets(&single)[..] {
+    let title = match crate::model::run::datasets(&single)[..] {
         [dataset] => format!("{workload} on {dataset}"),
         _ => workload.to_owned(),
     };

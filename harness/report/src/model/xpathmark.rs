@@ -3,7 +3,8 @@
 
 use labelmark_results::{Dataset, Row, Status};
 
-use crate::run::{Case, Run, distinct};
+use super::run::{Case, Run};
+use crate::distinct::distinct;
 
 /// Which time an index is computed from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use labelmark_results::stats::Estimate;
 use labelmark_results::{BUILD, ContenderKind, Dataset, INDEX, LOAD, Results, Row, Status};
 
-use crate::plot::Style;
+use crate::distinct::distinct;
 
 /// The workload that has XPathMark's queries.
 pub(crate) const XPATHMARK: &str = "xpathmark";
@@ -117,12 +117,6 @@ impl<'a> Run<'a> {
         self.contenders.iter().copied().filter(present).collect()
     }
 
-    /// A contender's colour and marker, the same in every plot of the run.
-    pub fn style(&self, contender: &str) -> Style {
-        let place = self.contenders.iter().position(|name| *name == contender);
-        place.map_or(Style::neutral(0), Style::coloured)
-    }
-
     /// Whether a contender is an outside engine.
     pub fn is_peer(&self, contender: &str) -> bool {
         self.results.contender(contender).is_some_and(|found| found.kind == ContenderKind::Peer)
@@ -144,16 +138,6 @@ impl<'a> Run<'a> {
         };
         let Estimate { value, low, high } = row(LOAD)?.timing()?.ns;
         Some(Estimate { value: value + index.value, low: low + index.low, high: high + index.high })
-    }
-
-    /// What a reader must know before believing the figures, such as that they are a debug build's.
-    pub fn caveats(&self) -> Vec<String> {
-        crate::sections::caveats(self)
-    }
-
-    /// How many rows have each status, as a sentence.
-    pub fn tally(&self) -> String {
-        crate::sections::failures::tally(self)
     }
 
     /// The datasets of these cases in series of growing size. A series is a family of generated
@@ -199,12 +183,6 @@ pub(crate) fn on<'r, 'a>(cases: &[&'r Case<'a>], dataset: &str) -> Vec<&'r Case<
 
 pub(crate) fn datasets<'a>(cases: &[&Case<'a>]) -> Vec<&'a str> {
     distinct(cases.iter().map(|case| case.head.dataset.as_str()))
-}
-
-/// Each value once, in order of first appearance.
-pub(crate) fn distinct<T: Ord + Clone>(values: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = BTreeSet::new();
-    values.into_iter().filter(|value| seen.insert(value.clone())).collect()
 }
 
 /// A key that puts Q2 before Q10.

@@ -1,0 +1,62 @@
+//! What a reader must know before believing the figures.
+
+use std::collections::BTreeMap;
+
+use labelmark_results::stats::CONFIDENCE;
+use labelmark_results::{Environment, Row, Status};
+
+use super::run::Run;
+use crate::distinct::distinct;
+
+impl Run<'_> {
+    /// What a reader must know before believing the figures, such as that they are a debug build's.
+    pub fn caveats(&self) -> Vec<String> {
+        caveats(self)
+    }
+
+    /// How many rows have each status, as a sentence.
+    pub fn tally(&self) -> String {
+        tally(self)
+    }
+}
+
+/// What a reader must know before believing the figures.
+pub(crate) fn caveats(run: &Run) -> Vec<String> {
+    let results = run.results;
+    let any = |test: fn(&Environment) -> bool| results.environments.iter().any(test);
+    let wrong = results.rows.iter().filter(|row| row.status == Status::Wrong).count();
+    let missing: Vec<_> = results.missing_shards().iter().map(ToString::to_string).collect();
+    let timings: Vec<_> = results.rows.iter().filter_map(|row| row.timing()).collect();
+    let few = timings.iter().filter(|timing| timing.confidence < CONFIDENCE).count();
+    let noisy =
+        results.rows.iter().filter(|row| row.status == Status::Ok && row.noise().is_noisy());
+    let machines = distinct(results.environments.iter().map(|environment| &environment.cpu)).len();
+    let caveats = [
+        (wrong > 0, format!("Wrong answers: {wrong}. They have no time, and count as failures.")),
+        (any(|e| e.build.profile == "debug"), "This is a debug build: its times say nothing about the schemes.".into()),
+        (!missing.is_empty(), format!("This is part of a run. Missing shards: {}.", missing.join(", "))),
+        (machines > 1, "Shards ran on different processors: compare times within a case, not across cases or sizes.".into()),
+        (2 * few > timings.len(), "Most rows have fewer than 6 samples, so intervals are less sure than 95%.".into()),
+        (2 * noisy.count() > timings.len(), "Most rows are noisy: small differences in time mean nothing.".into()),
+    ];
+    caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
+}
+
+/// Wrong answers first, then errors and timeouts.
+pub(crate) fn serious<'a>(run: &Run<'a>) -> Vec<&'a Row> {
+    let with = |status| {
+        run.cases().iter().flat_map(|case| case.rows()).filter(move |row| row.status == status)
+    };
+    [Status::Wrong, Status::Error, Status::Timeout].into_iter().flat_map(with).collect()
+}
+
+/// Such as `Of 90 rows, 88 are ok, 2 timeout. 5 are noisy.`
+pub(crate) fn tally(run: &Run) -> String {
+    let rows = &run.results.rows;
+    let mut counts = BTreeMap::from([(Status::Ok, 0)]);
+    rows.iter().for_each(|row| *counts.entry(row.status).or_default() += 1);
+    let counts: Vec<_> = counts.iter().map(|(status, count)| format!("{count} {status}")).collect();
+    let noisy =
+        rows.iter().filter(|row| row.status == Status::Ok && row.noise().is_noisy()).count();
+    format!("Rows measured: {} ({}). Noisy rows: {noisy}.", rows.len(), counts.join(", "))
+}

@@ -1,0 +1,7 @@
+//! What the results say, before any table or figure is made of it. Nothing here knows a format.
+
+pub(crate) mod caveats;
+pub(crate) mod common;
+pub mod ranking;
+pub(crate) mod run;
+pub mod xpathmark;
