@@ -13,7 +13,7 @@ use labelmark_api::{Meter, Scheme};
 use labelmark_document::Content;
 
 use crate::plan::ir::Typed;
-use crate::sets::{SchemeStore, World};
+use crate::sets::{Environment, SchemeStore};
 use crate::{Answer, Plan};
 use focus::Focus;
 
@@ -26,11 +26,11 @@ pub fn evaluate<S: Scheme>(
     content: &Content,
     meter: impl Meter,
 ) -> Answer {
-    Evaluator(World::new(&SchemeStore::new(scheme, meter), content)).answer(&plan.root)
+    Evaluator(Environment::new(&SchemeStore::new(scheme, meter), content)).answer(&plan.root)
 }
 
 #[derive(Clone, Copy)]
-struct Evaluator<'a>(World<'a>);
+struct Evaluator<'a>(Environment<'a>);
 
 impl<'a> Evaluator<'a> {
     fn answer(self, query: &'a Typed<'a>) -> Answer {

@@ -3,7 +3,7 @@
 use labelmark_api::Slot;
 
 use super::{Evaluator, Focus};
-use crate::plan::ir::{Move, Path, Property, Stage, Start};
+use crate::plan::ir::{Move, Path, Property, Segment, Start};
 use crate::sets::{Direction, Groups, Lists, Relation, Set, Values, slots};
 
 /// The way that a path took from all of its contexts together.
@@ -36,9 +36,9 @@ impl<'a> Evaluator<'a> {
             Start::Union(paths) => self.0.union(paths.iter().map(|path| self.constant_nodes(path))),
             start => self.start(start, &self.unit()).set,
         };
-        path.stages.iter().fold(start, |set, stage| match stage {
-            Stage::Id => self.elements_named_in(&set),
-            _ => self.stage(stage, set).1,
+        path.segments.iter().fold(start, |set, segment| match segment {
+            Segment::Id => self.elements_named_in(&set),
+            _ => self.segment(segment, set).1,
         })
     }
 
@@ -47,8 +47,8 @@ impl<'a> Evaluator<'a> {
             return Trace::constant(focus.rows, self.constant_nodes(path));
         }
         let mut trace = self.start(&path.start, focus);
-        for stage in &path.stages {
-            let (hop, set) = self.stage(stage, trace.set.clone());
+        for segment in &path.segments {
+            let (hop, set) = self.segment(segment, trace.set.clone());
             trace.push(hop, set);
         }
         trace
@@ -88,22 +88,22 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn stage(self, stage: &'a Stage<'a>, from: Set<'a>) -> (Hop<'a>, Set<'a>) {
+    fn segment(self, segment: &'a Segment<'a>, from: Set<'a>) -> (Hop<'a>, Set<'a>) {
         let listed = |(lists, set)| (Hop::Listed(lists), set);
-        match stage {
-            Stage::Step(movement, predicates) => {
+        match segment {
+            Segment::Step(movement, predicates) => {
                 let to = from.step(movement);
                 if predicates.is_empty() {
                     return (Hop::Move { from, movement, to: to.clone() }, to);
                 }
                 listed(self.filter_groups(to, predicates, |to| from.groups(movement, to)))
             }
-            Stage::Keep(test) => {
+            Segment::Keep(test) => {
                 let kept = self.select(test, &Focus::of_nodes(from.clone()));
                 let set = from.take(&kept);
                 (Hop::Kept(kept, from.len()), set)
             }
-            Stage::Id => {
+            Segment::Id => {
                 let values = from.values(Property::Value);
                 listed(self.elements_named(from.len(), |slot| values.get(slot)))
             }

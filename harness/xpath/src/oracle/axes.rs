@@ -4,8 +4,9 @@ use std::iter::{empty, once, successors};
 
 use labelmark_document::{NodeId, NodeKind};
 
+use super::Oracle;
+use super::context::Walk;
 use super::value::Suffix;
-use super::{Oracle, Walk};
 use crate::Item;
 use crate::syntax::{Axis, Step};
 
@@ -90,7 +91,7 @@ impl Oracle<'_> {
         members: impl Iterator<Item = Item>,
     ) -> Suffix {
         let reverse = is_reverse(step.axis);
-        let items = self.memory.candidates(step, scope, || {
+        let items = self.cache.candidates(step, scope, || {
             let mut items: Vec<_> = members.filter(|&item| self.admits(step, item)).collect();
             if reverse {
                 items.reverse();

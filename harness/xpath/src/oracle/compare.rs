@@ -7,16 +7,10 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::value::{Value, parse_number};
-use super::{Context, Oracle};
+use super::Oracle;
+use super::context::Context;
+use super::value::{Numbers, Value, parse_number};
 use crate::syntax::{Comparison, Expr, Type};
-
-/// The distinct numbers of one side.
-#[derive(Clone)]
-pub(super) struct Numbers {
-    ascending: Vec<f64>,
-    has_nan: bool,
-}
 
 impl Oracle<'_> {
     pub(super) fn compare(

@@ -4,8 +4,9 @@ use std::iter::successors;
 
 use labelmark_document::XML_NAMESPACE;
 
+use super::Oracle;
+use super::context::Context;
 use super::value::{Value, WHITE_SPACE, parse_number};
-use super::{Context, Oracle};
 use crate::Item;
 use crate::syntax::{Expr, Function};
 

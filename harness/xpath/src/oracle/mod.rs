@@ -16,9 +16,11 @@
 //! ```
 
 mod axes;
+mod cache;
 mod compare;
+mod context;
+mod conversions;
 mod functions;
-mod memory;
 mod nodes;
 mod paths;
 mod predicates;
@@ -26,15 +28,16 @@ mod value;
 
 use labelmark_document::{Content, Document, NodeId, Tree};
 
+use crate::Answer;
 use crate::syntax::{Arithmetic, Expr};
-use crate::{Answer, Item};
-use memory::Memory;
+use cache::Cache;
+use context::Context;
 use value::Value;
 
 /// The value of a parsed query, with the root as the context node.
 pub fn evaluate(document: &Document, expr: &Expr) -> Answer {
     let oracle =
-        Oracle { tree: &document.tree, content: &document.content, memory: Memory::default() };
+        Oracle { tree: &document.tree, content: &document.content, cache: Cache::default() };
     match oracle.value(expr, Context::at(NodeId::ROOT.into())) {
         Value::Nodes(nodes) => Answer::Nodes(nodes.items.to_vec()),
         Value::String(text) => Answer::String(text.to_string()),
@@ -46,30 +49,13 @@ pub fn evaluate(document: &Document, expr: &Expr) -> Answer {
 struct Oracle<'d> {
     tree: &'d Tree,
     content: &'d Content,
-    memory: Memory,
+    cache: Cache,
 }
-
-/// The context node, position and size.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Context {
-    item: Item,
-    position: usize,
-    size: usize,
-}
-
-impl Context {
-    fn at(item: Item) -> Self {
-        Self { item, position: 1, size: 1 }
-    }
-}
-
-/// Nodes that are found only as they are asked for.
-type Walk<'a> = Box<dyn Iterator<Item = Item> + 'a>;
 
 impl Oracle<'_> {
     fn value(&self, expr: &Expr, context: Context) -> Value {
-        if self.memory.needs(expr).nothing() {
-            self.memory.constant(expr, || self.compute(expr, context))
+        if self.cache.needs(expr).nothing() {
+            self.cache.constant(expr, || self.compute(expr, context))
         } else {
             self.compute(expr, context)
         }

@@ -3,9 +3,10 @@
 use labelmark_document::NodeId;
 use rustc_hash::FxHashSet;
 
+use super::Oracle;
 use super::axes::is_reverse;
+use super::context::{Context, Walk};
 use super::value::in_document_order;
-use super::{Context, Oracle, Walk};
 use crate::Item;
 use crate::syntax::{Axis, Start, Step};
 

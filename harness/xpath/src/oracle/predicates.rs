@@ -2,7 +2,8 @@
 
 use labelmark_document::NodeId;
 
-use super::{Context, Oracle, Walk};
+use super::Oracle;
+use super::context::{Context, Walk};
 use crate::Item;
 use crate::syntax::{Comparison, Expr, Function, Step, Type};
 
@@ -10,7 +11,7 @@ impl Oracle<'_> {
     /// A step's predicates, split before the first that looks at positions.
     pub(super) fn split<'s>(&self, step: &'s Step) -> (&'s [Expr], &'s [Expr]) {
         let plain = step.predicates.iter().take_while(|predicate| {
-            let needs = self.memory.needs(predicate);
+            let needs = self.cache.needs(predicate);
             !(needs.position || needs.size || predicate.value_type() == Type::Number)
         });
         step.predicates.split_at(plain.count())
@@ -43,7 +44,7 @@ impl Oracle<'_> {
     }
 
     fn filter_by<'a>(&'a self, mut walk: Walk<'a>, predicate: &'a Expr) -> Walk<'a> {
-        let needs = self.memory.needs(predicate);
+        let needs = self.cache.needs(predicate);
         // The size is read only if the predicate needs it, and then it is exact.
         if needs.size && walk.size_hint().1 != Some(walk.size_hint().0) {
             walk = counted(walk);
@@ -77,7 +78,7 @@ impl Oracle<'_> {
             }
             _ => return usize::MAX,
         };
-        let fixed = bound.value_type() == Type::Number && self.memory.needs(bound).nothing();
+        let fixed = bound.value_type() == Type::Number && self.cache.needs(bound).nothing();
         if fixed { self.number(bound, anywhere) as usize } else { usize::MAX }
     }
 
@@ -87,8 +88,8 @@ impl Oracle<'_> {
             _ => self.boolean(predicate, context),
         };
         // Forgetting these would make the time exponential in the nesting of predicates.
-        if self.memory.needs(predicate).predicates {
-            self.memory.verdict(predicate, context, decide)
+        if self.cache.needs(predicate).predicates {
+            self.cache.verdict(predicate, context, decide)
         } else {
             decide()
         }

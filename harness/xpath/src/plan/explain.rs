@@ -6,7 +6,7 @@ use labelmark_api::{Edge, NodeTest};
 use labelmark_document::{Names, NodeKind, Tag};
 
 use super::Plan;
-use super::ir::{Bool, Move, Num, Operand, Path, Predicate, Selection, Stage, Start, Str, Typed};
+use super::ir::{Bool, Move, Num, Operand, Path, Predicate, Segment, Selection, Start, Str, Typed};
 
 /// An operator and its inputs.
 struct Line(String, Vec<Line>);
@@ -102,16 +102,16 @@ impl Explain<'_> {
                 line("filter", [self.path(path)].into_iter().chain(predicates))
             }
         };
-        let stages = path.stages.iter().map(|stage| match stage {
-            Stage::Step(movement, predicates) => {
+        let segments = path.segments.iter().map(|segment| match segment {
+            Segment::Step(movement, predicates) => {
                 line(self.movement(movement), predicates.iter().map(|p| self.predicate(p)))
             }
-            Stage::Keep(test) => line("keep", [self.boolean(test)]),
-            Stage::Id => line("id", []),
+            Segment::Keep(test) => line("keep", [self.boolean(test)]),
+            Segment::Id => line("id", []),
         });
-        match path.stages.is_empty() {
+        match path.segments.is_empty() {
             true => start,
-            false => line("path", [start].into_iter().chain(stages)),
+            false => line("path", [start].into_iter().chain(segments)),
         }
     }
 

@@ -16,7 +16,7 @@ pub(crate) enum Typed<'a> {
 #[derive(Debug)]
 pub(crate) struct Path<'a> {
     pub start: Start<'a>,
-    pub stages: Vec<Stage<'a>>,
+    pub segments: Vec<Segment<'a>>,
     /// The same for every context, so evaluated once.
     pub constant: bool,
 }
@@ -33,7 +33,7 @@ pub(crate) enum Start<'a> {
 }
 
 #[derive(Debug)]
-pub(crate) enum Stage<'a> {
+pub(crate) enum Segment<'a> {
     Step(Move<'a>, Vec<Predicate<'a>>),
     /// Keeps the nodes that pass a predicate which ignores positions.
     Keep(Bool<'a>),

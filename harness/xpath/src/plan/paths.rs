@@ -3,7 +3,7 @@
 use labelmark_api::{Axis, Edge, NodeTest, PathStep};
 use labelmark_document::{NodeKind, XML_NAMESPACE};
 
-use super::ir::{Bool, Move, Num, Path, Predicate, Selection, Stage, Start, mirrored};
+use super::ir::{Bool, Move, Num, Path, Predicate, Segment, Selection, Start, mirrored};
 use super::uses::Uses;
 use super::{Planner, Scope};
 use crate::syntax::{self, Comparison, Expr, Function, Step, Test, Type};
@@ -33,7 +33,7 @@ impl<'a> Planner<'a> {
             Expr::Filter(nodes, predicates) => {
                 let mut path = this.path(nodes);
                 let (leading, rest) = this.predicates(predicates);
-                path.stages.extend(leading.into_iter().map(Stage::Keep));
+                path.segments.extend(leading.into_iter().map(Segment::Keep));
                 match rest.is_empty() {
                     true => path,
                     false => Path::at(Start::Filter(path.into(), rest), this.scope),
@@ -41,7 +41,7 @@ impl<'a> Planner<'a> {
             }
             Expr::Call(Function::Id, of) if of[0].value_type() == Type::NodeSet => {
                 let mut path = this.path(&of[0]);
-                path.stages.push(Stage::Id);
+                path.segments.push(Segment::Id);
                 path
             }
             Expr::Call(Function::Id, of) => {
@@ -71,7 +71,7 @@ impl<'a> Planner<'a> {
             if let (Some(_), Move::Tree(_, selection)) = (fused, &movement) {
                 path.push(Move::Tree(Axis::Descendant, selection.clone()));
                 if rest.is_empty() {
-                    path.stages.extend(leading.into_iter().map(Stage::Keep));
+                    path.segments.extend(leading.into_iter().map(Segment::Keep));
                     continue;
                 }
                 // Positions count per parent, but only parents of candidates matter.
@@ -79,10 +79,10 @@ impl<'a> Planner<'a> {
             }
             if rest.is_empty() {
                 path.push(movement);
-                path.stages.extend(leading.into_iter().map(Stage::Keep));
+                path.segments.extend(leading.into_iter().map(Segment::Keep));
             } else {
                 let all = leading.into_iter().map(Predicate::Node).chain(rest).collect();
-                path.stages.push(Stage::Step(movement, all));
+                path.segments.push(Segment::Step(movement, all));
             }
         }
     }
@@ -184,7 +184,7 @@ impl<'a> Planner<'a> {
         ];
         let elements = Selection::Test(NodeTest::Kind(NodeKind::Element));
         let mut path = self.context();
-        path.stages.push(Stage::Step(Move::Tree(Axis::AncestorOrSelf, elements), nearest));
+        path.segments.push(Segment::Step(Move::Tree(Axis::AncestorOrSelf, elements), nearest));
         path.push(attribute);
         Some(path)
     }
@@ -204,17 +204,17 @@ fn position_bound(expr: &Expr) -> Option<(Comparison, &Expr)> {
 
 impl<'a> Path<'a> {
     fn at(start: Start<'a>, scope: Scope) -> Self {
-        Self { start, stages: Vec::new(), constant: scope == Scope::Query }
+        Self { start, segments: Vec::new(), constant: scope == Scope::Query }
     }
 
     /// Appends a step without predicates; at the start of an absolute path, to the pattern.
     fn push(&mut self, movement: Move<'a>) {
-        if let (Start::Root(pattern), []) = (&mut self.start, &self.stages[..])
+        if let (Start::Root(pattern), []) = (&mut self.start, &self.segments[..])
             && let Some(step) = movement.as_pattern()
         {
             pattern.push(step);
         } else {
-            self.stages.push(Stage::Step(movement, Vec::new()));
+            self.segments.push(Segment::Step(movement, Vec::new()));
         }
     }
 }

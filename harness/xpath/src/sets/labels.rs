@@ -7,12 +7,13 @@ use labelmark_document::NodeId;
 
 use super::store::{Handle, Store};
 
-struct Held<'a> {
+/// A list in the store, which is released when the last [`Labels`] of it goes.
+struct StoredList<'a> {
     store: &'a dyn Store,
     handle: Handle,
 }
 
-impl Drop for Held<'_> {
+impl Drop for StoredList<'_> {
     fn drop(&mut self) {
         self.store.release(self.handle);
     }
@@ -20,11 +21,11 @@ impl Drop for Held<'_> {
 
 /// Labels in document order. Operations on empty lists never reach the scheme.
 #[derive(Clone)]
-pub(super) struct Labels<'a>(Rc<Held<'a>>);
+pub(super) struct Labels<'a>(Rc<StoredList<'a>>);
 
 impl<'a> Labels<'a> {
     fn hold(store: &'a dyn Store, handle: Handle) -> Self {
-        Self(Rc::new(Held { store, handle }))
+        Self(Rc::new(StoredList { store, handle }))
     }
 
     fn derive(&self, make: impl FnOnce(&dyn Store, Handle) -> Handle) -> Self {

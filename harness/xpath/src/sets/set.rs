@@ -12,12 +12,12 @@ use crate::Item;
 
 /// What an evaluation may consult.
 #[derive(Clone, Copy)]
-pub(crate) struct World<'a> {
+pub(crate) struct Environment<'a> {
     pub(super) store: &'a dyn Store,
     pub content: &'a Content,
 }
 
-impl<'a> World<'a> {
+impl<'a> Environment<'a> {
     pub fn new(store: &'a impl Store, content: &'a Content) -> Self {
         Self { store, content }
     }
@@ -49,7 +49,7 @@ impl<'a> World<'a> {
     }
 
     pub(super) fn set(self, labels: Labels<'a>, kinds: Kinds) -> Set<'a> {
-        Set { world: self, labels, kinds, members: None }
+        Set { environment: self, labels, kinds, members: None }
     }
 }
 
@@ -85,7 +85,7 @@ pub(super) struct Member {
 /// Nodes in document order, addressed by slot.
 #[derive(Clone)]
 pub(crate) struct Set<'a> {
-    pub(super) world: World<'a>,
+    pub(super) environment: Environment<'a>,
     pub(super) labels: Labels<'a>,
     pub(super) kinds: Kinds,
     /// Only with namespace nodes; otherwise the members are the labels. Each label is in use.
@@ -122,7 +122,7 @@ impl<'a> Set<'a> {
     /// The nodes at these ascending slots.
     pub fn take(&self, slots: &[Slot]) -> Self {
         match &self.members {
-            None => self.world.set(self.labels.take(slots), self.kinds),
+            None => self.environment.set(self.labels.take(slots), self.kinds),
             Some(all) => self.with_members(slots.iter().map(|&slot| all[slot as usize]).collect()),
         }
     }
@@ -137,7 +137,7 @@ impl<'a> Set<'a> {
             member.label = used.len() as Slot - 1;
         }
         let members = members.iter().any(|m| m.namespace.is_some()).then(|| members.into());
-        Self { members, ..self.world.set(self.labels.take(&used), self.kinds) }
+        Self { members, ..self.environment.set(self.labels.take(&used), self.kinds) }
     }
 
     /// The members, referring to a list that has all of this set's labels.
@@ -151,7 +151,8 @@ impl<'a> Set<'a> {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        let both = self.world.set(self.labels.union(&other.labels), self.kinds.or(other.kinds));
+        let both =
+            self.environment.set(self.labels.union(&other.labels), self.kinds.or(other.kinds));
         if !self.has_namespace_nodes() && !other.has_namespace_nodes() {
             return both;
         }

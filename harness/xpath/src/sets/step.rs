@@ -15,7 +15,7 @@ impl<'a> Set<'a> {
     /// The nodes that the move reaches from some node of this set.
     pub fn step(&self, movement: &Move<'_>) -> Self {
         match (movement, &self.members) {
-            (Move::Nowhere, _) => self.world.empty(),
+            (Move::Nowhere, _) => self.environment.empty(),
             (Move::Tree(axis, selection), None) => self.tree_step(*axis, selection),
             (Move::Namespace(prefix), None) => self.namespace_step(*prefix),
             (_, Some(members)) => {
@@ -33,29 +33,29 @@ impl<'a> Set<'a> {
             Axis::FollowingSibling if attributes => self.labels.take(&self.non_attributes()),
             _ => self.labels.clone(),
         };
-        let step = |test| self.world.set(context.step(axis, test), Kinds::passing(test));
+        let step = |test| self.environment.set(context.step(axis, test), Kinds::passing(test));
         match selection {
             Selection::Test(test) => step(*test),
             Selection::Any if axis == Axis::Itself => self.clone(),
             Selection::Any if attributes && includes_self(axis) => step(NodeTest::Node).union(self),
             Selection::Any => step(NodeTest::Node),
             Selection::Tags(_, tags) if tags.len() <= FEW_TAGS => {
-                self.world.union(tags.iter().map(|&tag| step(NodeTest::Tag(tag))))
+                self.environment.union(tags.iter().map(|&tag| step(NodeTest::Tag(tag))))
             }
             Selection::Tags(kind, tags) => {
                 let all = step(NodeTest::Kind(*kind));
-                let content = self.world.content;
+                let content = self.environment.content;
                 all.take(&all.slots_where(|node| tags.binary_search(&content.tag(node)).is_ok()))
             }
         }
     }
 
     pub(super) fn non_attributes(&self) -> Vec<Slot> {
-        self.slots_where(|node| self.world.content.kind(node) != NodeKind::Attribute)
+        self.slots_where(|node| self.environment.content.kind(node) != NodeKind::Attribute)
     }
 
     fn namespace_step(&self, prefix: Option<&str>) -> Self {
-        let content = self.world.content;
+        let content = self.environment.content;
         let mut members = Vec::new();
         for (label, node) in (0..).zip(self.labels.nodes()) {
             if content.kind(node) == NodeKind::Element {
@@ -69,14 +69,14 @@ impl<'a> Set<'a> {
 
     /// A namespace node stands between its element and that element's attributes.
     fn step_from_namespaces(&self, axis: Axis, selection: &Selection) -> Self {
-        let owners = self.world.set(self.labels.clone(), Kinds::of(NodeKind::Element));
+        let owners = self.environment.set(self.labels.clone(), Kinds::of(NodeKind::Element));
         let step = |axis| owners.tree_step(axis, selection);
         let reached = match axis {
             Axis::Parent => step(Axis::Itself),
             Axis::Ancestor | Axis::AncestorOrSelf => step(Axis::AncestorOrSelf),
             Axis::Following => step(Axis::Descendant).union(&step(Axis::Following)),
             Axis::Preceding => step(Axis::Preceding),
-            _ => self.world.empty(),
+            _ => self.environment.empty(),
         };
         match selection {
             Selection::Any if includes_self(axis) => reached.union(self),

@@ -30,7 +30,7 @@ enum Source<'a> {
 
 impl<'a> Set<'a> {
     pub fn values(&self, property: Property) -> Values<'a> {
-        let content = self.world.content;
+        let content = self.environment.content;
         let inner = [NodeKind::Root, NodeKind::Element].iter().any(|&k| self.kinds.may_have(k));
         let source = match &self.members {
             _ if property != Property::Value => Source::Names(property, self.items()),

@@ -8,13 +8,13 @@ use std::rc::Rc;
 use labelmark_document::NodeId;
 use rustc_hash::FxHashMap;
 
-use super::Context;
+use super::context::Context;
 use super::value::Value;
 use crate::Item;
 use crate::syntax::{Expr, Function, Start, Step};
 
 #[derive(Default)]
-pub(super) struct Memory {
+pub(super) struct Cache {
     needs: Table<*const Expr, Needs>,
     constants: Table<*const Expr, Value>,
     verdicts: Table<(*const Expr, Context), bool>,
@@ -51,7 +51,7 @@ impl BitOr for Needs {
     }
 }
 
-impl Memory {
+impl Cache {
     pub(super) fn needs(&self, expr: &Expr) -> Needs {
         self.needs.recall(expr, || self.analyze(expr))
     }
