@@ -11,14 +11,14 @@ pub struct LoadError {
     /// The class of the cause.
     pub kind: LoadErrorKind,
     /// Where the loader stopped.
-    pub place: Place,
+    pub place: Location,
     /// The cause, and the remedy if there is one.
     pub cause: String,
 }
 
 impl LoadError {
     pub(crate) fn io(file: Option<&Path>, cause: impl fmt::Display) -> Self {
-        Self { kind: LoadErrorKind::Io, place: Place::file(file), cause: cause.to_string() }
+        Self { kind: LoadErrorKind::Io, place: Location::file(file), cause: cause.to_string() }
     }
 
     pub(crate) fn unreadable(file: Option<&Path>, error: &io::Error) -> Self {
@@ -55,7 +55,7 @@ pub struct Warning {
     /// The class of the cause.
     pub kind: WarningKind,
     /// The file that it is about.
-    pub place: Place,
+    pub place: Location,
     /// The cause and the remedy.
     pub cause: String,
 }
@@ -81,20 +81,20 @@ pub enum WarningKind {
 /// A place in the input. It prints as the prefix of a message.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub struct Place {
+pub struct Location {
     /// `None` for a document that was not read from a file.
     pub file: Option<PathBuf>,
     /// `None` if the whole file is meant.
     pub position: Option<Position>,
 }
 
-impl Place {
+impl Location {
     pub(crate) fn file(file: Option<&Path>) -> Self {
         Self { file: file.map(Path::to_owned), position: None }
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.file, self.position) {
             (Some(file), Some(at)) => write!(f, "{}:{}:{}: ", file.display(), at.line, at.column),

@@ -29,15 +29,18 @@ mod tree;
 
 pub use builder::{DocumentBuilder, QualifiedName};
 pub use content::Content;
-pub use error::{LoadError, LoadErrorKind, Place, Position, Warning, WarningKind};
+pub use error::{LoadError, LoadErrorKind, Location, Position, Warning, WarningKind};
 pub use names::Names;
 pub use namespaces::{Namespace, XML_NAMESPACE};
 pub use node::{NodeId, NodeKind, Tag};
 pub use options::{Limits, LoadOptions, Threads, Whitespace};
 pub use paths::Paths;
-pub use source::{Located, Origin, Source, SourceReader, Span};
+pub use source::{Located, Origin, Source, SourceReader, SourceSpan};
 pub use statistics::{NodeCounts, Spread, Statistics};
 pub use tree::Tree;
+// The names of the first release.
+#[doc(hidden)]
+pub use {Location as Place, SourceSpan as Span};
 
 /// A loaded document.
 #[derive(Clone, Debug)]

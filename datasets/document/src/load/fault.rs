@@ -1,6 +1,6 @@
 //! An error on its way up, before its offset has become a line and a column.
 
-use crate::{LoadError, LoadErrorKind, Place};
+use crate::{LoadError, LoadErrorKind, Location};
 
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
@@ -16,7 +16,7 @@ struct Details {
     cause: String,
     in_entity: bool,
     /// Set once the fault has left the file that it lies in.
-    place: Option<Place>,
+    place: Option<Location>,
 }
 
 impl Fault {
@@ -48,7 +48,7 @@ impl Fault {
         self.moved_to(reference)
     }
 
-    pub(crate) fn into_error(self, locate: impl FnOnce(usize) -> Place) -> LoadError {
+    pub(crate) fn into_error(self, locate: impl FnOnce(usize) -> Location) -> LoadError {
         let Details { at, kind, cause, place, .. } = *self.0;
         LoadError { kind, place: place.unwrap_or_else(|| locate(at)), cause }
     }

@@ -17,7 +17,7 @@ use super::prolog::{Declaration, FileKind, find_doctype, unclosed_doctype};
 use super::record::Recorder;
 use super::references::{Budget, Expander};
 use crate::{
-    Document, LoadError, LoadOptions, NodeId, NodeKind, Place, Threads, Warning, WarningKind,
+    Document, LoadError, LoadOptions, Location, NodeId, NodeKind, Threads, Warning, WarningKind,
 };
 
 /// The name of the element that holds the documents of a folder.
@@ -93,7 +93,7 @@ impl<'o, R: Recorder> Loader<'o, R> {
         self.nodes = Some(parser.nodes);
 
         if let Some(cause) = pieces.detected.warning.take() {
-            let place = Place::file(pieces.file);
+            let place = Location::file(pieces.file);
             self.warnings.push(Warning { kind: WarningKind::Encoding, place, cause });
         }
         Ok(())

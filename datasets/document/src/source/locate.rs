@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Read, Seek, Write};
 
 use super::reader::{Part, Store};
 use super::spans::{SpanRecorder, translate};
-use super::{Origin, Source, SourceFile, SourceReader, Span};
+use super::{Origin, Source, SourceFile, SourceReader, SourceSpan};
 use crate::load::input::{self, Charset, Pieces};
 use crate::load::loader::{COLLECTION, Loader};
 use crate::load::prolog::FileKind;
@@ -29,7 +29,7 @@ use crate::{Content, LoadError, LoadOptions, NodeId, Threads, Tree};
 #[non_exhaustive]
 pub struct Located {
     /// By the node's key.
-    pub spans: Vec<Span>,
+    pub spans: Vec<SourceSpan>,
     /// Reads spans.
     pub reader: SourceReader,
 }
@@ -38,11 +38,11 @@ impl Located {
     /// For a document without a [`Source`]: writes it to an unnamed temporary file, which lasts as
     /// long as the reader, and gives the spans there.
     pub fn in_copy(tree: &Tree, content: &Content) -> Result<Self, LoadError> {
-        let mut spans = vec![Span::new(0..0, Origin::Written); tree.node_count()];
+        let mut spans = vec![SourceSpan::new(0..0, Origin::Written); tree.node_count()];
         let mut write = || -> io::Result<File> {
             let mut out = BufWriter::new(tempfile::tempfile()?);
             write_subtree(tree, content, NodeId::ROOT, &mut out, |node, range| {
-                spans[node.index()] = Span::new(range, Origin::Written);
+                spans[node.index()] = SourceSpan::new(range, Origin::Written);
             })?;
             Ok(out.into_inner()?)
         };
@@ -68,7 +68,7 @@ impl Source {
         let mut pass = Pass { source: self, loader, parts: Vec::new(), spool: None, end: 0 };
         // The root, and the collection, span all that the pass will find.
         let outer = 1 + usize::from(self.is_folder);
-        pass.loader.recorder.spans.resize(outer, Span::new(0..0, Origin::Written));
+        pass.loader.recorder.spans.resize(outer, SourceSpan::new(0..0, Origin::Written));
         if self.is_folder {
             pass.loader.collect();
             pass.text(format!("<{COLLECTION}>"));
@@ -80,7 +80,7 @@ impl Source {
             pass.text(format!("</{COLLECTION}>"));
         }
         let mut spans = pass.loader.recorder.spans;
-        spans[..outer].fill(Span::new(pass.parts[0].range.start..pass.end, Origin::Written));
+        spans[..outer].fill(SourceSpan::new(pass.parts[0].range.start..pass.end, Origin::Written));
         Ok(Located { spans, reader: SourceReader::new(pass.parts, pass.spool) })
     }
 }

@@ -9,7 +9,7 @@ use std::time::SystemTime;
 
 pub use self::locate::Located;
 pub use self::reader::SourceReader;
-pub use self::spans::{Origin, Span};
+pub use self::spans::{Origin, SourceSpan};
 use crate::LoadOptions;
 
 /// The file or folder that a document was read from.

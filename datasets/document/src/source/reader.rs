@@ -46,7 +46,7 @@ impl SourceReader {
         Self { parts, files: Mutex::new(Files { spool, last: None }) }
     }
 
-    /// The text of a [`Span`](crate::Span), decoded and with its line ends normalized.
+    /// The text of a [`SourceSpan`](crate::SourceSpan), decoded and with its line ends normalized.
     ///
     /// It is otherwise as written: references stay, defaulted attributes and inherited namespace
     /// declarations are absent, and stripped whitespace is present. Of a folder's files, only the

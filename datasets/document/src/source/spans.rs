@@ -14,7 +14,7 @@ use crate::load::record::Recorder;
 /// A folder counts as `<collection>`, its files end to end, and `</collection>`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Span {
+pub struct SourceSpan {
     /// The first byte.
     pub offset: u64,
     /// The number of bytes.
@@ -37,7 +37,7 @@ pub enum Origin {
     Defaulted,
 }
 
-impl Span {
+impl SourceSpan {
     pub(crate) fn new(range: Range<u64>, origin: Origin) -> Self {
         Self { offset: range.start, length: range.end - range.start, origin }
     }
@@ -51,17 +51,17 @@ impl Span {
 /// Gathers spans as offsets into a file's checked text.
 #[derive(Default)]
 pub(super) struct SpanRecorder {
-    pub(super) spans: Vec<Span>,
+    pub(super) spans: Vec<SourceSpan>,
     window: u64,
     /// How many entities deep the parser is, and the outermost reference.
-    entity: Option<(usize, Span)>,
-    text: Option<Span>,
+    entity: Option<(usize, SourceSpan)>,
+    text: Option<SourceSpan>,
 }
 
 impl SpanRecorder {
-    fn span(&self, range: Range<usize>, origin: Origin) -> Span {
+    fn span(&self, range: Range<usize>, origin: Origin) -> SourceSpan {
         let written = self.window + range.start as u64..self.window + range.end as u64;
-        self.entity.map_or(Span::new(written, origin), |(_, reference)| reference)
+        self.entity.map_or(SourceSpan::new(written, origin), |(_, reference)| reference)
     }
 }
 
@@ -112,7 +112,7 @@ impl Recorder for SpanRecorder {
 }
 
 /// Turns offsets into the checked text of `raw` into offsets into `raw`, plus `base`.
-pub(super) fn translate(spans: &mut [Span], raw: &[u8], charset: &Charset, base: u64) {
+pub(super) fn translate(spans: &mut [SourceSpan], raw: &[u8], charset: &Charset, base: u64) {
     if matches!(charset, Charset::Utf8) && memchr::memchr(b'\r', raw).is_none() {
         spans.iter_mut().for_each(|span| span.offset += base);
         return;
@@ -134,6 +134,6 @@ pub(super) fn translate(spans: &mut [Span], raw: &[u8], charset: &Charset, base:
     });
     pending.for_each(|bound| *bound = raw_offset);
     for (span, bounds) in spans.iter_mut().zip(bounds.chunks(2)) {
-        *span = Span::new(base + bounds[0]..base + bounds[1], span.origin);
+        *span = SourceSpan::new(base + bounds[0]..base + bounds[1], span.origin);
     }
 }

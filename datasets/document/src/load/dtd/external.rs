@@ -27,7 +27,7 @@ impl DtdFile {
         Ok(Self { path, folder, text: window.text, start, warning })
     }
 
-    pub(super) fn place(&self, at: usize) -> crate::Place {
+    pub(super) fn place(&self, at: usize) -> crate::Location {
         input::place_in(Some(&self.path), Position::START, &self.text[..at])
     }
 }

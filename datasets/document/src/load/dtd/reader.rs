@@ -11,7 +11,7 @@ use super::{Dtd, grammar};
 use crate::load::cursor::{Cursor, is_name_start};
 use crate::load::fault::{Fault, Result};
 use crate::load::references::{Budget, check_nesting};
-use crate::{LoadOptions, Place, Warning, WarningKind};
+use crate::{LoadOptions, Location, Warning, WarningKind};
 
 /// One missing module leaves many names undeclared; the first few warnings tell the story.
 const MAX_WARNINGS: usize = 5;
@@ -29,7 +29,7 @@ pub(crate) fn read(
         budget,
         gaps: 0,
         active: Vec::new(),
-        document: Place::file(document),
+        document: Location::file(document),
     };
     let folder = document.and_then(Folder::of);
     let context = Context { subset: Subset::Internal, folder: folder.as_ref() };
@@ -77,7 +77,7 @@ pub(super) struct Reader {
     /// Counts the references whose text was not to be had.
     pub(super) gaps: u64,
     active: Vec<Box<str>>,
-    document: Place,
+    document: Location,
 }
 
 impl Reader {
@@ -269,7 +269,7 @@ impl Reader {
     fn load(&mut self, path: PathBuf, folder: Option<Folder>) -> Result<DtdFile> {
         let mut file = DtdFile::read(path, folder)?;
         if let Some(cause) = file.warning.take() {
-            let place = Place::file(Some(&file.path));
+            let place = Location::file(Some(&file.path));
             self.dtd.warnings.push(Warning { kind: WarningKind::Encoding, place, cause });
         }
         self.dtd.files.push(file.path.clone());

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::{LoadError, Place, Warning, WarningKind};
+use crate::{LoadError, Location, Warning, WarningKind};
 
 pub(crate) struct Opened {
     /// The unpacked bytes.
@@ -26,9 +26,7 @@ pub(crate) fn open(path: &Path) -> Result<Opened, LoadError> {
         };
         let (reader, plain_bytes): (Box<dyn Read>, _) = match magic[..] {
             [0x1F, 0x8B, ..] => (Box::new(flate2::read::MultiGzDecoder::new(whole)), None),
-            [0xFD, b'7', b'z', b'X', b'Z', 0] => {
-                (Box::new(liblzma::read::XzDecoder::new_multi_decoder(whole)), None)
-            }
+            [0xFD, b'7', b'z', b'X', b'Z', 0] => (xz(whole)?, None),
             [b'B', b'Z', b'h', ..] => return unsupported("bzip2"),
             [b'P', b'K', 3, 4, ..] => return unsupported("zip"),
             [0x28, 0xB5, 0x2F, 0xFD, ..] => return unsupported("Zstandard"),
@@ -37,6 +35,18 @@ pub(crate) fn open(path: &Path) -> Result<Opened, LoadError> {
         Ok(Opened { reader, plain_bytes })
     };
     open().map_err(|error| LoadError::unreadable(Some(path), &error))
+}
+
+#[cfg(feature = "xz")]
+fn xz(packed: impl Read + 'static) -> io::Result<Box<dyn Read>> {
+    Ok(Box::new(liblzma::read::XzDecoder::new_multi_decoder(packed)))
+}
+
+#[cfg(not(feature = "xz"))]
+fn xz(_: impl Read) -> io::Result<Box<dyn Read>> {
+    Err(io::Error::other(
+        "it is an xz file, and labelmark-document was built without its feature `xz`",
+    ))
 }
 
 /// The XML files directly in a folder, ordered by the bytes of their names.
@@ -69,7 +79,7 @@ pub(crate) fn packed_twin(members: &[PathBuf]) -> Option<Warning> {
     let cause = "the folder also holds this file unpacked, and both were read; remove one";
     Some(Warning {
         kind: WarningKind::Duplicate,
-        place: Place::file(Some(twin)),
+        place: Location::file(Some(twin)),
         cause: cause.into(),
     })
 }

@@ -7,7 +7,7 @@ use super::Charset;
 use super::charset::Decoder;
 use super::detect::{Detected, doubt};
 use crate::load::prolog::FileKind;
-use crate::{LoadError, LoadErrorKind, Place, Position};
+use crate::{LoadError, LoadErrorKind, Location, Position};
 
 /// Enough for any XML declaration that was not made to be long.
 const HEAD_BYTES: u64 = 4096;
@@ -48,7 +48,7 @@ impl<'r> Pieces<'r> {
         let read = input.take(HEAD_BYTES).read_to_end(&mut head);
         read.map_err(|error| LoadError::unreadable(file, &error))?;
         let at_start = |kind, cause| {
-            let place = Place { position: Some(Position::START), ..Place::file(file) };
+            let place = Location { position: Some(Position::START), ..Location::file(file) };
             LoadError { kind, place, cause }
         };
         let detected = Detected::from_head(&head, kind)

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::load::cursor::is_char;
-use crate::{LoadError, LoadErrorKind, Place, Position};
+use crate::{LoadError, LoadErrorKind, Location, Position};
 
 /// How far a text moves a [`Position`].
 #[derive(Clone, Copy, Debug)]
@@ -33,8 +33,8 @@ impl Position {
 }
 
 /// The place just after `before`, a text that begins at `start`.
-pub(crate) fn place_in(file: Option<&Path>, start: Position, before: &str) -> Place {
-    Place { position: Some(start.after(Extent::of(before))), ..Place::file(file) }
+pub(crate) fn place_in(file: Option<&Path>, start: Position, before: &str) -> Location {
+    Location { position: Some(start.after(Extent::of(before))), ..Location::file(file) }
 }
 
 /// Text that holds only characters of XML 1.0, with its line ends normalized.
@@ -82,7 +82,7 @@ impl Flaw {
             ),
             None => (LoadErrorKind::Encoding, format!("the bytes here are not {encoding}")),
         };
-        let place = Place { position: Some(start.after(self.before)), ..Place::file(file) };
+        let place = Location { position: Some(start.after(self.before)), ..Location::file(file) };
         LoadError { kind, place, cause }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::attribute::{Attribute, Value};
 use super::names::{Effect, NameId, Short};
 use super::{Open, Parser, Phase, Role};
 use crate::load::cursor::{Cursor, is_name_start};
@@ -11,19 +12,6 @@ use crate::load::record::Recorder;
 use crate::load::references::collapse_spaces;
 use crate::symbols::Symbol;
 use crate::{LoadErrorKind, NodeId, NodeKind, Tag, Whitespace};
-
-pub(super) struct Attribute<'a> {
-    name: NameId,
-    /// Where its name is; for a default, the end of the tag.
-    at: usize,
-    value: Value<'a>,
-}
-
-enum Value<'a> {
-    /// Between the quotes.
-    Written(Range<usize>),
-    Default(&'a str),
-}
 
 impl<'a, R: Recorder> Parser<'a, R> {
     /// Handles `<name>` for a name seen before and the expected `</name>`, and gives the end.

@@ -5,6 +5,7 @@
 //! Character data, end tags that match and bare start tags seen before are most of a large file
 //! and need no tokenizer, so they take a shortcut.
 
+mod attribute;
 mod elements;
 mod graft;
 mod names;
@@ -75,7 +76,7 @@ pub(crate) struct Parser<'a, R> {
     level: u32,
     /// Where the text that no node owns yet begins.
     text_start: usize,
-    attributes: Vec<elements::Attribute<'a>>,
+    attributes: Vec<attribute::Attribute<'a>>,
     /// The element that last had each attribute tag.
     owners: Vec<NodeId>,
     /// A fragment's end tags without a start tag: the number of nodes before each, and its name.
