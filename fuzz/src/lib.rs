@@ -6,7 +6,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use labelmark_api::{Input, build_with_defaults};
+use labelmark_trait::{Input, build_with_defaults};
 use labelmark_document::Document;
 use labelmark_prepost::PrePost;
 use labelmark_xpath::Bindings;

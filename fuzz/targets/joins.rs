@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use labelmark_api::Off;
+use labelmark_trait::Off;
 use labelmark_fuzz::{DOCUMENT, SCHEME, bindings};
 use labelmark_joins::{amoeba, pattern, positional, twig};
 

@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use labelmark_api::Off;
+use labelmark_trait::Off;
 use labelmark_fuzz::{DOCUMENT, SCHEME, bindings};
 use labelmark_xpath::{Plan, evaluate, oracle, parse};
 

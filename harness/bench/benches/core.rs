@@ -7,9 +7,9 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{BatchSize, BenchmarkId, Criterion, Throughput};
-use labelmark_api::{Axis, Input, NodeTest, Off, Params, Plugin, Receiver, Registrar, Scheme};
 use labelmark_bench::Dataset;
 use labelmark_document::{Document, LoadOptions, NodeKind, Threads};
+use labelmark_trait::{Axis, Input, NodeTest, Off, Params, Plugin, Receiver, Registrar, Scheme};
 
 /// A step starts from one element in this many.
 const CONTEXT_STRIDE: usize = 50;

@@ -84,12 +84,12 @@ pub(crate) fn contender(choice: &Choice) -> Contender {
     contender.summary = description.summary.into();
     contender.citation = description.citation.into();
     contender.parameters = choice.params().iter().map(|(k, v)| (k.into(), v.into())).collect();
-    let stated = |(operation, support): (labelmark_api::Operation, _)| {
+    let stated = |(operation, support): (labelmark_trait::Operation, _)| {
         let support = match support {
-            labelmark_api::Support::Labels => Support::Labels,
-            labelmark_api::Support::Index => Support::Index,
-            labelmark_api::Support::Fallback => Support::Fallback,
-            labelmark_api::Support::Unsupported => Support::Unsupported,
+            labelmark_trait::Support::Labels => Support::Labels,
+            labelmark_trait::Support::Index => Support::Index,
+            labelmark_trait::Support::Fallback => Support::Fallback,
+            labelmark_trait::Support::Unsupported => Support::Unsupported,
         };
         (operation.to_string(), support)
     };

@@ -3,10 +3,10 @@
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
-use labelmark_api::Input;
 use labelmark_bench::{Bytes, Dataset, Loaded};
 use labelmark_document::Document;
 use labelmark_engine::{Built, Choice};
+use labelmark_trait::Input;
 
 use crate::console::Console;
 

@@ -1,8 +1,8 @@
 //! The facet that answers amoeba joins.
 
-use labelmark_api::{Off, Scheme};
 use labelmark_document::Content;
 use labelmark_joins::amoeba::{Algorithm, Query, Sink, ValueIndex, join};
+use labelmark_trait::{Off, Scheme};
 
 use crate::Counting;
 use crate::built::Erased;

@@ -1,6 +1,6 @@
 //! A built scheme whose type is forgotten.
 
-use labelmark_api::{Counter, Receiver, Scheme};
+use labelmark_trait::{Counter, Receiver, Scheme};
 
 use crate::{Amoebas, Joins, Labels, Positions, Queries, Subtrees, Updates};
 

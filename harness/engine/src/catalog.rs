@@ -1,8 +1,8 @@
 //! Finding a scheme by its name.
 
-use labelmark_api::conformance::Kit;
-use labelmark_api::sql::{Mapper, Mapping};
-use labelmark_api::{
+use labelmark_kit::Kit;
+use labelmark_trait::sql::{Mapper, Mapping};
+use labelmark_trait::{
     BuildError, Description, Input, Params, Plugin, Registrar, SchemeSpec, SpecError,
 };
 

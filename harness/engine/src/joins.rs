@@ -1,12 +1,12 @@
 //! The facet that runs structural joins, twig joins and single operations on labels.
 
-use labelmark_api::{Off, Scheme, Unsupported};
 use labelmark_document::{Content, Names};
 use labelmark_joins::Digest;
 use labelmark_joins::binary::{self, Join, Pairs};
 use labelmark_joins::labels::{Batch, Probe};
 use labelmark_joins::pattern::Twig;
 use labelmark_joins::twig::{self, Census, Matches, TwigJoin};
+use labelmark_trait::{Off, Scheme, Unsupported};
 
 use crate::Counting;
 use crate::built::Erased;

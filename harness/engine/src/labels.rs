@@ -1,7 +1,7 @@
 //! The facet that shows labels and their sizes.
 
-use labelmark_api::{Footprint, Off, Scheme};
 use labelmark_document::NodeId;
+use labelmark_trait::{Footprint, Off, Scheme};
 
 use crate::built::Erased;
 

@@ -5,7 +5,7 @@
 //! [`Choice`], and that builds a [`Built`] scheme, which takes one dynamic call per query.
 //!
 //! ```
-//! use labelmark_api::Input;
+//! use labelmark_trait::Input;
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_engine::Catalog;
 //!

@@ -1,9 +1,9 @@
 //! The facet that joins under positional predicates.
 
-use labelmark_api::{Off, Scheme};
 use labelmark_document::Content;
 use labelmark_joins::Digest;
 use labelmark_joins::positional::{Algorithm, Pattern, join};
+use labelmark_trait::{Off, Scheme};
 
 use crate::Counting;
 use crate::built::Erased;

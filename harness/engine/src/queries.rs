@@ -1,7 +1,7 @@
 //! The facet that answers XPath.
 
-use labelmark_api::{Off, Scheme};
 use labelmark_document::Content;
+use labelmark_trait::{Off, Scheme};
 use labelmark_xpath::{Answer, Plan, evaluate};
 
 use crate::Counting;

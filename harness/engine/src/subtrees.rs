@@ -2,9 +2,9 @@
 
 use std::io;
 
-use labelmark_api::{Off, Scheme};
 use labelmark_document::Content;
 use labelmark_joins::subtree::{Subtree, document_element};
+use labelmark_trait::{Off, Scheme};
 
 use crate::Counting;
 use crate::built::Erased;

@@ -1,7 +1,8 @@
 //! The facet that changes a document.
 
-use labelmark_api::{Insertion, Off, Scheme, UpdateError, Updated};
 use labelmark_document::NodeId;
+use labelmark_kit::Insertion;
+use labelmark_trait::{Off, Scheme, UpdateError, Updated};
 
 use crate::built::Erased;
 

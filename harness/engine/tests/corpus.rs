@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use labelmark_api::Input;
 use labelmark_document::{Document, LoadOptions};
 use labelmark_engine::{Built, Catalog, Choice, Counting};
+use labelmark_trait::Input;
 use labelmark_xpath::{Answer, Bindings, Plan, parse};
 
 const XMARK_DTD: Option<&str> = Some("data/xmark/auction.dtd");

@@ -1,8 +1,8 @@
 //! Every scheme counts the same auxiliary structure in the same way.
 
-use labelmark_api::{Counter, Input, Role};
 use labelmark_document::Document;
 use labelmark_engine::{Catalog, Counting};
+use labelmark_trait::{Counter, Input, Role};
 use labelmark_xpath::{Bindings, Plan, parse};
 
 #[test]

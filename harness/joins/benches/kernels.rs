@@ -3,7 +3,6 @@
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion};
-use labelmark_api::{Input, Off, build_with_defaults};
 use labelmark_document::Document;
 use labelmark_generate::{Generator, Seed};
 use labelmark_joins::amoeba::{self, Query, Schema, ValueIndex};
@@ -12,6 +11,7 @@ use labelmark_joins::pattern::Pattern;
 use labelmark_joins::positional;
 use labelmark_joins::twig::{self, TwigJoin};
 use labelmark_prepost::PrePost;
+use labelmark_trait::{Input, Off, build_with_defaults};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 

@@ -1,6 +1,6 @@
 //! The join of one edge, kept in linear space.
 
-use labelmark_api::{Edge, Link, Meter, Nodes, Scheme, Slot};
+use labelmark_trait::{Edge, Link, Meter, Nodes, Scheme, Slot};
 
 /// The pairs of one edge, in the encoding that Stack-Tree's and PathStack's stacks have.
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,10 @@
-//! Join algorithms, written once over [`Scheme`](labelmark_api::Scheme), each family with an
+//! Join algorithms, written once over [`Scheme`](labelmark_trait::Scheme), each family with an
 //! oracle that walks the tree.
 //!
 //! An output can be far larger than its document, so it is streamed into a [`Digest`].
 //!
 //! ```
-//! use labelmark_api::{Input, Off, build_with_defaults};
+//! use labelmark_trait::{Input, Off, build_with_defaults};
 //! use labelmark_document::Document;
 //! use labelmark_joins::pattern::Pattern;
 //! use labelmark_joins::twig::{Algorithm, TwigJoin, oracle};

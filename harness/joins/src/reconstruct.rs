@@ -8,8 +8,8 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use labelmark_api::guide::{DataGuide, PathId};
-use labelmark_api::{Edge, Link, Meter, NodeTest, Scheme, Slot};
+use labelmark_guide::{DataGuide, PathId};
+use labelmark_trait::{Edge, Link, Meter, NodeTest, Scheme, Slot};
 
 use crate::edge::{Column, Joined};
 use crate::summary::{Paths, Traced};

@@ -1,9 +1,9 @@
 //! The input lists of a pattern.
 
-use labelmark_api::{
+use labelmark_document::{Content, NodeId, NodeKind};
+use labelmark_trait::{
     Axis, Counter, Edge, Meter, NodeTest, Nodes, Off, Scheme, TwigNode, Unsupported,
 };
-use labelmark_document::{Content, NodeId, NodeKind};
 
 use crate::pattern::Twig;
 use crate::xb_tree::XbTree;

@@ -1,7 +1,7 @@
 //! Putting a subtree together again from a scheme: MemBeR's μB3.
 
-use labelmark_api::{Axis, Meter, NodeTest, Scheme, algorithms};
 use labelmark_document::{Content, NodeId, NodeKind};
+use labelmark_trait::{Axis, Meter, NodeTest, Scheme, algorithms};
 
 /// The XML of the document element.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,9 +4,9 @@
 //! that reconstruction is meant to spare. The path of the node that it was computed from tells it.
 //! Every scheme gets this same guide, whether it has one of its own or not.
 
-use labelmark_api::guide::{DataGuide, PathId, distinct};
-use labelmark_api::{Meter, Off, Scheme, Unsupported, heap_bytes};
 use labelmark_document::{Content, NodeId};
+use labelmark_guide::{DataGuide, PathId, distinct};
+use labelmark_trait::{Meter, Off, Scheme, Unsupported, heap_bytes};
 
 use crate::edge::Column;
 use crate::streams::Streams;

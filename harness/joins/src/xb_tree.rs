@@ -8,7 +8,7 @@
 //! A tree for memory has small blocks over the scheme's own list. A tree for a disk, as in the
 //! paper, has a page for each block, and holds the entries in leaves of its own.
 
-use labelmark_api::{Meter, Off, PAGE_BYTES, Scheme};
+use labelmark_trait::{Meter, Off, PAGE_BYTES, Scheme};
 
 /// Small, because a block is searched entry by entry and no disk is read.
 const FAN_OUT: usize = 8;

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::fs;
 use std::path::Path;
 
-use labelmark_api::Input;
-use labelmark_api::sql::{Mapping, Schema};
 use labelmark_document::NodeId;
+use labelmark_trait::Input;
+use labelmark_trait::sql::{Mapping, Schema};
 use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 use tempfile::TempPath;

@@ -1,6 +1,6 @@
 //! The statements that create tables and indexes, and the names that they give.
 
-use labelmark_api::sql::{Index, SqlType, Table};
+use labelmark_trait::sql::{Index, SqlType, Table};
 
 /// Whose SQL to write.
 #[derive(Clone, Copy, PartialEq, Eq)]

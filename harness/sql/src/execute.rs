@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use labelmark_api::sql::JoinOrder;
+use labelmark_trait::sql::JoinOrder;
 use labelmark_xpath::syntax::Expr;
 use rusqlite::StatementStatus;
 

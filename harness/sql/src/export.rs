@@ -6,8 +6,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
-use labelmark_api::Input;
-use labelmark_api::sql::{Mapping, Value};
+use labelmark_trait::Input;
+use labelmark_trait::sql::{Mapping, Value};
 use tempfile::TempDir;
 
 use crate::ddl::{self, Dialect};

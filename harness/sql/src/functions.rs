@@ -1,6 +1,6 @@
 //! The functions that statements call: the scheme's own, and XPath's `number()`.
 
-use labelmark_api::sql::{Function, Value};
+use labelmark_trait::sql::{Function, Value};
 use rusqlite::Connection;
 use rusqlite::functions::FunctionFlags;
 use rusqlite::types::ValueRef;

@@ -1,6 +1,6 @@
 //! The answer of a statement.
 
-use labelmark_api::sql::Value;
+use labelmark_trait::sql::Value;
 
 use crate::Error;
 

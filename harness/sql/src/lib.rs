@@ -1,4 +1,4 @@
-//! XPath on SQLite, over the tables that a scheme describes in [`labelmark_api::sql`].
+//! XPath on SQLite, over the tables that a scheme describes in [`labelmark_trait::sql`].
 //!
 //! A [`Database`] holds one document under one scheme. [`translate`] turns a query into one
 //! [`Statement`] that fixes the order of its joins and the index of each table, and
@@ -7,7 +7,7 @@
 //! ```
 //! use std::time::Duration;
 //!
-//! use labelmark_api::{Input, Params, Scheme};
+//! use labelmark_trait::{Input, Params, Scheme};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_prepost::PrePost;
 //! use labelmark_sql::{Database, Origin};

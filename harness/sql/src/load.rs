@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use labelmark_api::sql::{Mapping, Table, Value};
-use labelmark_api::{Input, PAGE_BYTES, Role};
+use labelmark_trait::sql::{Mapping, Table, Value};
+use labelmark_trait::{Input, PAGE_BYTES, Role};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
 

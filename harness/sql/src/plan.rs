@@ -1,7 +1,7 @@
 //! SQLite's plan, and whether it is the one that the scheme intends.
 
-use labelmark_api::sql::Table;
-use labelmark_api::{PAGE_BYTES, Role};
+use labelmark_trait::sql::Table;
+use labelmark_trait::{PAGE_BYTES, Role};
 use rusqlite::Statement as Prepared;
 
 use crate::{Database, Error, Statement, ddl};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use labelmark_api::sql::JoinOrder;
+use labelmark_trait::sql::JoinOrder;
 
 use crate::Error;
 use crate::plan::Access;

@@ -6,7 +6,7 @@
 //! and the rules for strings and numbers.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, build_with_defaults};
+//! use labelmark_trait::{Input, Off, build_with_defaults};
 //! use labelmark_document::Document;
 //! use labelmark_prepost::PrePost;
 //! use labelmark_xpath::{Answer, Bindings, Plan, evaluate, oracle, parse};

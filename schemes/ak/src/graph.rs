@@ -8,10 +8,10 @@ use std::hash::{Hash, Hasher};
 use std::num::ParseIntError;
 use std::str::FromStr;
 
-use labelmark_api::guide::{closure, distinct};
-use labelmark_api::interval::Cluster;
-use labelmark_api::{Axis, NodeTest, hash_table_bytes, heap_bytes};
 use labelmark_document::Tag;
+use labelmark_guide::{closure, distinct};
+use labelmark_interval::Cluster;
+use labelmark_trait::{Axis, NodeTest, hash_table_bytes, heap_bytes};
 use rustc_hash::{FxHashMap, FxHasher};
 
 /// How many edges of a path its class remembers.

@@ -16,7 +16,7 @@
 //!
 //! ```
 //! use labelmark_ak::Ak;
-//! use labelmark_api::{Counter, Edge, Input, NodeTest, Off, PathStep, Scheme, SchemeSpec};
+//! use labelmark_trait::{Counter, Edge, Input, NodeTest, Off, PathStep, Scheme, SchemeSpec};
 //! use labelmark_document::{Document, NodeId};
 //!
 //! let document = Document::parse("<r><a><b><c>1</c></b></a><x><b><c>2</c></b></x></r>")?;
@@ -67,13 +67,13 @@ mod source;
 
 use std::cmp::Ordering;
 
-use labelmark_api::interval::{Clusters, Interval};
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_interval::{Clusters, Interval};
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, LabelBits, Meter, NewNode, NodeTest, Nodes,
     Operation, Parameter, Params, PathStep, Place, Scheme, Support, Texts, Unsupported,
     UpdateError, Updated, algorithms,
 };
-use labelmark_document::NodeId;
 
 pub use graph::IndexNode;
 use graph::{IndexGraph, K};

@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use labelmark_api::interval::{Cluster, Clusters};
-use labelmark_api::{BuildError, Input, Meter, NewNode, NodeTest, Place, UpdateError};
 use labelmark_document::{NodeId, Tag};
+use labelmark_interval::{Cluster, Clusters};
+use labelmark_trait::{BuildError, Input, Meter, NewNode, NodeTest, Place, UpdateError};
 
 use crate::{IndexNode, Label};
 

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use labelmark_api::Input;
 use labelmark_document::{NodeId, Tree};
+use labelmark_trait::Input;
 
 use crate::graph::{IndexGraph, IndexNode, K};
 

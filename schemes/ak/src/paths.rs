@@ -1,8 +1,8 @@
 //! Matching a path on the index graph, and validating what lies beyond k.
 
-use labelmark_api::interval::Cluster;
-use labelmark_api::{Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep};
 use labelmark_document::Tag;
+use labelmark_interval::Cluster;
+use labelmark_trait::{Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep};
 
 use crate::graph::{IndexGraph, IndexNode};
 use crate::{Ak, Label};

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use labelmark_api::{BuildError, Input, Meter, heap_bytes};
 use labelmark_document::{Located, NodeId, SourceReader};
+use labelmark_trait::{BuildError, Input, Meter, heap_bytes};
 
 /// An offset and a length, of 48 bits each.
 #[derive(Clone, Copy, Debug)]

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use labelmark_ak::Ak;
-use labelmark_api::{Counter, Edge, Input, NodeTest, Off, PathStep, Scheme, SchemeSpec};
 use labelmark_document::{Document, LoadOptions, NodeId, NodeKind};
+use labelmark_trait::{Counter, Edge, Input, NodeTest, Off, PathStep, Scheme, SchemeSpec};
 
-labelmark_api::conformance!(Ak);
+labelmark_kit::conformance!(Ak);
 
 const RECURSIVE: &str = "<r><a><b><c><d/></c></b><a><b><c><d/></c></b></a></a>\
     <x><b><c><d>t</d></c></b></x><c><d/></c></r>";

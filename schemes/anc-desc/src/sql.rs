@@ -4,9 +4,9 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::sql::luoma::{self, Ranks};
-use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, Table};
-use labelmark_api::{Axis, BuildError, Input, Params};
+use labelmark_table::luoma::{self, Ranks};
+use labelmark_trait::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, Table};
+use labelmark_trait::{Axis, BuildError, Input, Params};
 
 const PAIRS: &str = "AncDesc";
 

@@ -1,10 +1,10 @@
 //! The conformance kit, and the size of the table.
 
 use labelmark_anc_desc::AncDesc;
-use labelmark_api::{BuildError, Input, Scheme, build_with_defaults};
 use labelmark_document::{Document, LoadOptions, Whitespace};
+use labelmark_trait::{BuildError, Input, Scheme, build_with_defaults};
 
-labelmark_api::conformance!(AncDesc);
+labelmark_kit::conformance!(AncDesc);
 
 #[test]
 fn a_table_past_the_memory_limit_is_refused() {

@@ -15,7 +15,7 @@
 //!
 //! ```
 //! use labelmark_anc_leaf::AncLeaf;
-//! use labelmark_api::{Input, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Scheme, build_with_defaults};
 //! use labelmark_document::Document;
 //!
 //! let document = Document::parse("<a><b><c/></b><d/></a>")?;
@@ -47,11 +47,11 @@
 
 mod sql;
 
-use labelmark_api::sql::{Mapper, Witnesses};
-use labelmark_api::table::{Closure, NodeTable, Pre, PrePar, Runs, Selection, between, descend};
-use labelmark_api::{
+use labelmark_api::node_table_methods;
+use labelmark_table::{Closure, NodeTable, Pre, PrePar, Runs, Selection, between, descend};
+use labelmark_trait::sql::{Mapper, Witnesses};
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Scheme, Support,
-    node_table_methods,
 };
 
 /// The ancestor/leaf index.

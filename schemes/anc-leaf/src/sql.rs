@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::sql::luoma::{self, Ranks};
-use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, SelfJoin, Table};
-use labelmark_api::table::descend;
-use labelmark_api::{Axis, BuildError, Input, Params};
+use labelmark_table::descend;
+use labelmark_table::luoma::{self, Ranks};
+use labelmark_trait::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, SelfJoin, Table};
+use labelmark_trait::{Axis, BuildError, Input, Params};
 
 const PAIRS: &str = "AncLeaf";
 const KEY: &[&str; 2] = &["Leaf", "Anc"];

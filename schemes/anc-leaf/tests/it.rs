@@ -1,10 +1,10 @@
 //! The conformance kit, and the refusal of a table that would not fit.
 
 use labelmark_anc_leaf::AncLeaf;
-use labelmark_api::{BuildError, Input, build_with_defaults};
 use labelmark_document::Document;
+use labelmark_trait::{BuildError, Input, build_with_defaults};
 
-labelmark_api::conformance!(AncLeaf);
+labelmark_kit::conformance!(AncLeaf);
 
 #[test]
 fn a_table_past_the_memory_limit_is_refused() {

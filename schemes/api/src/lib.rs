@@ -1,58 +1,25 @@
-//! The trait behind every labelmark scheme, and what schemes share.
+//! The trait, the conformance kit and the shared families under one name.
 //!
-//! A [`Scheme`] labels a document once and then answers every structural question about it.
-//! It must supply a few decisions on two labels; the [`algorithms`] turn those into every axis
-//! as linear merge joins, until the scheme overrides them with its paper's own.
-//!
-//! ```
-//! use labelmark_api::{Axis, Input, NodeTest, Off, Scheme, build_with_defaults};
-//! use labelmark_document::{Document, NodeId, NodeKind};
-//!
-//! /// Counts the elements of a document with any scheme.
-//! fn elements<S: Scheme>(xml: &str) -> Result<usize, Box<dyn std::error::Error>> {
-//!     let scheme: S = build_with_defaults(&Input::new(&Document::parse(xml)?))?;
-//!     let root = [scheme.label(NodeId::ROOT, Off)];
-//!     Ok(scheme.step(&root, Axis::Descendant, NodeTest::Kind(NodeKind::Element), Off).len())
-//! }
-//! ```
+//! This crate only re-exports. A scheme compiles sooner if it depends on the parts that it uses:
+//! `labelmark-trait`, one of the families below, and `labelmark-kit` for its tests.
 
-pub mod algorithms;
-pub mod allocation;
-mod axis;
-mod capability;
+mod macros;
+
+pub use labelmark_guide as guide;
+pub use labelmark_interval as interval;
 #[cfg(feature = "conformance")]
-pub mod conformance;
-mod description;
-mod editable;
-mod footprint;
-pub mod guide;
-mod input;
-pub mod interval;
-mod lists;
-mod meter;
-mod params;
-mod pattern;
-mod plugin;
-pub mod prefix;
-mod scheme;
-mod sets;
-pub mod sql;
-pub mod table;
-mod update;
+pub use labelmark_kit as conformance;
+#[cfg(feature = "conformance")]
+pub use labelmark_kit::conformance;
+pub use labelmark_kit::{Anchor, EditError, EditableDocument, Insertion, Snapshot, allocation};
+pub use labelmark_prefix as prefix;
+pub use labelmark_table as table;
+pub use labelmark_trait::*;
 #[cfg(feature = "wide")]
-pub mod wide;
+pub use labelmark_wide as wide;
 
-pub use axis::{Axis, NodeTest};
-pub use capability::{Capabilities, Operation, Support, Unsupported};
-pub use description::{Description, Exception};
-pub use editable::{Anchor, EditError, EditableDocument, Insertion, Snapshot};
-pub use footprint::{Footprint, LabelBits, Role, Structure, hash_table_bytes, heap_bytes};
-pub use input::{BuildError, Input};
-pub use lists::NameLists;
-pub use meter::{Counter, Meter, Off, PAGE_BYTES, Work};
-pub use params::{Parameter, Params, SchemeSpec, SpecError};
-pub use pattern::{Edge, PathStep, Selection, TwigNode};
-pub use plugin::{Plugin, Receiver, Registrar, build_with_defaults};
-pub use scheme::Scheme;
-pub use sets::{Link, Nodes, Slot, Span, Texts};
-pub use update::{NewNode, Place, UpdateError, Updated};
+/// A scheme on a relational database.
+pub mod sql {
+    pub use labelmark_table::luoma;
+    pub use labelmark_trait::sql::*;
+}

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::guide::{GuideLabel, Guided, PathId, PathIndex};
-use labelmark_api::wide::{Divisor, Integer, Width};
-use labelmark_api::{Link, Meter, Slot, algorithms::search_near};
+use labelmark_guide::{GuideLabel, Guided, PathId, PathIndex};
+use labelmark_trait::algorithms::search_near;
+use labelmark_trait::{Link, Meter, Slot};
+use labelmark_wide::{Divisor, Integer, Width};
 
 use crate::Numbering;
 

@@ -2,12 +2,12 @@
 
 use std::str::FromStr;
 
-use labelmark_api::guide::{DataGuide, PathId, PathIndex};
-use labelmark_api::wide::{BigUint, Divisor, Integer, Narrow, Unbounded, Wide, Width};
-use labelmark_api::{
+use labelmark_document::NodeKind;
+use labelmark_guide::{DataGuide, PathId, PathIndex};
+use labelmark_trait::{
     BuildError, Description, Footprint, Input, Params, Plugin, Receiver, heap_bytes,
 };
-use labelmark_document::NodeKind;
+use labelmark_wide::{BigUint, Divisor, Integer, Narrow, Unbounded, Wide, Width};
 
 use crate::weights::{self, Balance};
 

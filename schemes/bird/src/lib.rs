@@ -9,8 +9,8 @@
 //! Weigel, Schulz and Meuss, *The BIRD Numbering Scheme for XML and Tree Databases*, 2005.
 //!
 //! ```
-//! use labelmark_api::wide::Narrow;
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_wide::Narrow;
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_bird::Numbering;
 //! use labelmark_document::{Document, NodeId};
 //!

@@ -2,14 +2,14 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::guide::{retrieve, steps};
-use labelmark_api::wide::Width;
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_guide::{retrieve, steps};
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
     Operation, Parameter, Params, PathStep, Place, Scheme, Support, Texts, TwigNode, Unsupported,
     UpdateError, Updated, algorithms,
 };
-use labelmark_document::NodeId;
+use labelmark_wide::Width;
 
 use crate::Numbering;
 use crate::arithmetic::Label;

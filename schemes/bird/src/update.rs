@@ -1,8 +1,8 @@
 //! Updates: later siblings move by one weight, and a weight that changes renumbers everything.
 
-use labelmark_api::guide::{GuideLabel, PathId, stretch};
-use labelmark_api::wide::{Divisor, Integer, Width};
-use labelmark_api::{NewNode, Off, Place, Scheme, UpdateError, Updated};
+use labelmark_guide::{GuideLabel, PathId, stretch};
+use labelmark_trait::{NewNode, Off, Place, Scheme, UpdateError, Updated};
+use labelmark_wide::{Divisor, Integer, Width};
 
 use crate::arithmetic::Label;
 use crate::build::{divisors, enumerate, first_child};

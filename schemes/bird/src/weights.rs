@@ -3,8 +3,8 @@
 use std::num::NonZeroU32;
 use std::str::FromStr;
 
-use labelmark_api::guide::{DataGuide, PathId};
-use labelmark_api::wide::BigUint;
+use labelmark_guide::{DataGuide, PathId};
+use labelmark_wide::BigUint;
 
 /// The parameter `s`: paths with a common ancestor this many steps up have the same weight.
 #[derive(Clone, Copy, Debug)]

@@ -2,16 +2,16 @@
 
 use std::path::Path;
 
-use labelmark_api::conformance::Kit;
-use labelmark_api::wide::{BigUint, Narrow, Unbounded, Width};
-use labelmark_api::{
+use labelmark_bird::{Bird, Numbering};
+use labelmark_document::{Document, LoadOptions, NodeId, NodeKind};
+use labelmark_kit::Kit;
+use labelmark_trait::{
     BuildError, Input, NewNode, Off, Params, Place, Plugin, Receiver, Scheme, SchemeSpec,
     UpdateError, Updated,
 };
-use labelmark_bird::{Bird, Numbering};
-use labelmark_document::{Document, LoadOptions, NodeId, NodeKind};
+use labelmark_wide::{BigUint, Narrow, Unbounded, Width};
 
-labelmark_api::conformance!(Bird);
+labelmark_kit::conformance!(Bird);
 
 fn params(spec: &str) -> Params {
     spec.parse::<SchemeSpec>().unwrap().params(&Bird::description()).unwrap()

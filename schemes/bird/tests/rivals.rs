@@ -1,12 +1,13 @@
 //! Witnesses for what the paper's Table 2 denies to BIRD's rivals. In each, the same labels have
 //! different right answers in two documents, so no algorithm can answer from the labels alone.
 
-use labelmark_api::wide::Narrow;
-use labelmark_api::{Anchor, EditableDocument, Input, Off, Scheme, build_with_defaults};
 use labelmark_document::{Document, NodeId};
+use labelmark_kit::{Anchor, EditableDocument};
 use labelmark_ordpath::OrdPath;
 use labelmark_pid::Identifiers;
 use labelmark_prepost::PrePost;
+use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
+use labelmark_wide::Narrow;
 
 fn build<S: Scheme>(xml: &str) -> (Document, S) {
     let document = Document::parse(xml).unwrap();

@@ -12,10 +12,10 @@
 //!
 //! Each position is written as UTF-8 writes a character: one byte up to 127, two up to 2,047,
 //! three up to 65,535, and so on to six. Labels then compare as plain bytes.
-//! [`labelmark_api::prefix`] describes how they are stored and how steps use them.
+//! [`labelmark_prefix`] describes how they are stored and how steps use them.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_dewey::Dewey;
 //! use labelmark_document::{Document, NodeId};
 //!
@@ -48,8 +48,8 @@
 
 mod utf8;
 
-use labelmark_api::prefix::{Code, Component, Numbering, Ordinal, PrefixScheme, Siblings};
-use labelmark_api::{Axis, BuildError, Description, Operation, Params, Support};
+use labelmark_prefix::{Code, Component, Numbering, Ordinal, PrefixScheme, Siblings};
+use labelmark_trait::{Axis, BuildError, Description, Operation, Params, Support};
 
 /// The Dewey Order scheme.
 pub type Dewey = PrefixScheme<DeweyNumbering>;

@@ -1,6 +1,6 @@
 //! Ordinals in the byte patterns of UTF-8, in its original form of up to 31 bits.
 
-use labelmark_api::prefix::{Code, Ordinal};
+use labelmark_prefix::{Code, Ordinal};
 
 const MAX_BYTES: u32 = 6;
 

@@ -1,10 +1,10 @@
 //! Dewey labels, and which of them an update changes.
 
-use labelmark_api::{Input, NewNode, NodeTest, Off, Place, Scheme, build_with_defaults};
 use labelmark_dewey::Dewey;
 use labelmark_document::{Document, NodeId, Tag};
+use labelmark_trait::{Input, NewNode, NodeTest, Off, Place, Scheme, build_with_defaults};
 
-labelmark_api::conformance!(Dewey);
+labelmark_kit::conformance!(Dewey);
 
 /// The scheme, and the tag of the document element.
 fn build(xml: &str) -> (Dewey, Tag) {

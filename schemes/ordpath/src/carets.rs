@@ -1,6 +1,6 @@
 //! Finding an unused label between two siblings.
 
-use labelmark_api::prefix::Ordinal;
+use labelmark_prefix::Ordinal;
 
 /// Components that sort between `left` and `right`, which differ in their first. Like those two,
 /// they are any number of carets and then an odd ordinal.

@@ -13,7 +13,7 @@
 //! # Layout
 //!
 //! A component is a prefix that picks a row of a table, then the ordinal's offset in that row.
-//! [`labelmark_api::prefix`] describes how labels are stored and how steps use them.
+//! [`labelmark_prefix`] describes how labels are stored and how steps use them.
 //!
 //! | parameter | value | meaning |
 //! |---|---|---|
@@ -25,7 +25,7 @@
 //! | | `decoded` | both labels are decoded first, as in Weigel et al., §7; for testing their claims |
 //!
 //! ```
-//! use labelmark_api::{Input, NewNode, Off, Place, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, NewNode, Off, Place, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_ordpath::OrdPath;
 //!
@@ -72,9 +72,9 @@ mod table;
 
 use std::str::FromStr;
 
-use labelmark_api::prefix::{Code, Component, Numbering, Ordinal, PrefixScheme, Siblings};
-use labelmark_api::sql::Mapper;
-use labelmark_api::{Axis, BuildError, Description, Operation, Parameter, Params, Support};
+use labelmark_prefix::{Code, Component, Numbering, Ordinal, PrefixScheme, Siblings};
+use labelmark_trait::sql::Mapper;
+use labelmark_trait::{Axis, BuildError, Description, Operation, Parameter, Params, Support};
 
 use table::Table;
 

@@ -5,12 +5,12 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::prefix::{Code, Numbering};
-use labelmark_api::sql::{
+use labelmark_document::{NodeId, Tree};
+use labelmark_prefix::{Code, Numbering};
+use labelmark_trait::sql::{
     Body, Cells, Emit, Function, Join, Mapping, Naming, Schema, SqlType, Table, Value,
 };
-use labelmark_api::{Axis, BuildError, Input, Params};
-use labelmark_document::{NodeId, Tree};
+use labelmark_trait::{Axis, BuildError, Input, Params};
 
 use crate::OrdPathNumbering;
 
@@ -201,8 +201,8 @@ fn limit(label: &[u8], length: usize) -> Vec<u8> {
 
 #[cfg(test)]
 mod tests {
-    use labelmark_api::SchemeSpec;
     use labelmark_document::Document;
+    use labelmark_trait::SchemeSpec;
 
     use super::*;
 

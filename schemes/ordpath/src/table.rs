@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use labelmark_api::prefix::{Code, Component, Ordinal};
+use labelmark_prefix::{Code, Component, Ordinal};
 
 /// The ordinals from `min` on that are written as `prefix`, then their distance from `min` in
 /// `width` bits.

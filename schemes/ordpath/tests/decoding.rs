@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 
-use labelmark_api::prefix::{Code, Component, Label, Numbering, Ordinal, PrefixScheme, Siblings};
-use labelmark_api::{
-    BuildError, Counter, Description, Input, NodeTest, Off, Params, Scheme, SchemeSpec,
-};
 use labelmark_dewey::DeweyNumbering;
 use labelmark_document::{Document, NodeId, NodeKind};
 use labelmark_ordpath::{OrdPath, OrdPathNumbering};
+use labelmark_prefix::{Code, Component, Label, Numbering, Ordinal, PrefixScheme, Siblings};
+use labelmark_trait::{
+    BuildError, Counter, Description, Input, NodeTest, Off, Params, Scheme, SchemeSpec,
+};
 
 thread_local!(static DECODED: Cell<u32> = const { Cell::new(0) });
 
@@ -127,7 +127,7 @@ fn dewey_decodes_from_the_right() {
 #[test]
 fn the_keys_of_many_reconstructed_labels_take_short_searches() {
     let document = Document::parse(&format!("<r>{}</r>", "<a><b/></a>".repeat(1000))).unwrap();
-    let scheme: OrdPath = labelmark_api::build_with_defaults(&Input::new(&document)).unwrap();
+    let scheme: OrdPath = labelmark_trait::build_with_defaults(&Input::new(&document)).unwrap();
     let b = document.content.names().find(NodeKind::Element, "", "b").unwrap();
     let parent = |&label| scheme.parent(label, Off).unwrap().unwrap();
     let parents: Vec<_> = scheme.scan(NodeTest::Tag(b), Off).iter().map(parent).collect();

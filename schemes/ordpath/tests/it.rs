@@ -1,14 +1,14 @@
 //! ORDPATH's examples, its promise about updates, and its limits.
 
-use labelmark_api::conformance::Kit;
-use labelmark_api::{
+use labelmark_document::{Document, NodeId, NodeKind, Tag};
+use labelmark_kit::Kit;
+use labelmark_ordpath::OrdPath;
+use labelmark_trait::{
     Axis, BuildError, Input, NewNode, NodeTest, Off, Place, Scheme, SchemeSpec, Unsupported,
     UpdateError, build_with_defaults,
 };
-use labelmark_document::{Document, NodeId, NodeKind, Tag};
-use labelmark_ordpath::OrdPath;
 
-labelmark_api::conformance!(OrdPath);
+labelmark_kit::conformance!(OrdPath);
 
 /// A scheme under change, whose nodes go by their keys.
 struct Edited {

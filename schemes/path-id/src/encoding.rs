@@ -1,12 +1,12 @@
 //! The encoding table, and the path id lists.
 
-use labelmark_api::guide::{DataGuide, PathId, distinct};
-use labelmark_api::interval::Cluster;
-use labelmark_api::{
+use labelmark_document::{NodeKind, Tag};
+use labelmark_guide::{DataGuide, PathId, distinct};
+use labelmark_interval::Cluster;
+use labelmark_trait::{
     Axis, BuildError, Edge, Footprint, Input, Meter, NodeTest, PAGE_BYTES, PathStep, TwigNode,
     heap_bytes,
 };
-use labelmark_document::{NodeKind, Tag};
 use rustc_hash::FxHashMap;
 
 const WORD: usize = u64::BITS as usize;
@@ -189,7 +189,7 @@ impl Encoding {
     }
 
     pub(crate) fn notation(&self, cluster: Cluster) -> String {
-        let Some(id) = self.id(cluster, labelmark_api::Off) else { return String::new() };
+        let Some(id) = self.id(cluster, labelmark_trait::Off) else { return String::new() };
         let digit = |bit: usize| if id[bit / WORD] >> (bit % WORD) & 1 == 1 { '1' } else { '0' };
         (0..self.paths.len()).map(digit).collect()
     }
@@ -198,7 +198,7 @@ impl Encoding {
         let lists = heap_bytes(&self.lists) + self.lists.iter().map(heap_bytes).sum::<u64>();
         let elements = (0..).zip(&self.tags).filter(|(_, tag)| tag.kind() == NodeKind::Element);
         let ids: Vec<_> =
-            elements.filter_map(|(cluster, _)| self.id(cluster, labelmark_api::Off)).collect();
+            elements.filter_map(|(cluster, _)| self.id(cluster, labelmark_trait::Off)).collect();
         let distinct: rustc_hash::FxHashSet<_> = ids.iter().collect();
         footprint
             .structure("encoding table", self.guide.bytes() + heap_bytes(&self.paths))

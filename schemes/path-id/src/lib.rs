@@ -14,7 +14,7 @@
 //! on each path a tag occurs.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_path_id::PathIds;
 //!
@@ -59,12 +59,12 @@ mod pjoin;
 
 use std::cmp::Ordering;
 
-use labelmark_api::interval::{Cluster, Clusters, Interval};
-use labelmark_api::{
+use labelmark_document::{NodeId, Tag};
+use labelmark_interval::{Cluster, Clusters, Interval};
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, NodeTest, Nodes, Operation, Params,
     PathStep, Scheme, Support, TwigNode, Unsupported, algorithms,
 };
-use labelmark_document::{NodeId, Tag};
 
 use encoding::Encoding;
 

@@ -1,9 +1,9 @@
 //! PJoin: discarding clusters by their path ids alone.
 
-use labelmark_api::guide::distinct;
-use labelmark_api::interval::Cluster;
-use labelmark_api::{Axis, Meter, NodeTest, TwigNode};
 use labelmark_document::NodeKind;
+use labelmark_guide::distinct;
+use labelmark_interval::Cluster;
+use labelmark_trait::{Axis, Meter, NodeTest, TwigNode};
 
 use crate::encoding::Encoding;
 

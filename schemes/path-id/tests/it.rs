@@ -1,10 +1,12 @@
 //! The conformance kit, the path ids of the paper's Figure 1, and its Table 3.
 
-use labelmark_api::{Edge, Input, NodeTest, Off, PathStep, Scheme, TwigNode, build_with_defaults};
 use labelmark_document::{Document, LoadOptions, NodeId, NodeKind};
 use labelmark_path_id::PathIds;
+use labelmark_trait::{
+    Edge, Input, NodeTest, Off, PathStep, Scheme, TwigNode, build_with_defaults,
+};
 
-labelmark_api::conformance!(PathIds);
+labelmark_kit::conformance!(PathIds);
 
 /// A document with the node ids and path ids that §3 quotes from the figure.
 const FIGURE_1: &str = "<A/><A><B><C><D><F/></D></C></B><C><E/></C></A>\
@@ -50,7 +52,7 @@ fn small_clusters_share_their_pages() {
     let scheme: PathIds = build_with_defaults(&Input::new(&document)).unwrap();
     let tag = document.content.names().find(NodeKind::Element, "", "a").unwrap();
     let step = PathStep { edge: Edge::Descendant, test: NodeTest::Tag(tag) };
-    let counter = labelmark_api::Counter::default();
+    let counter = labelmark_trait::Counter::default();
     assert_eq!(
         scheme.filter_twig(&[TwigNode { parent: None, step }], &counter).unwrap()[0].len(),
         50

@@ -1,10 +1,10 @@
 //! Schemes that cluster their entries pay alike for pages.
 
 use labelmark_ak::Ak;
-use labelmark_api::{Counter, Input, NodeTest, PAGE_BYTES, Scheme, SchemeSpec};
 use labelmark_document::{Document, NodeKind};
 use labelmark_path_id::PathIds;
 use labelmark_region::Region;
+use labelmark_trait::{Counter, Input, NodeTest, PAGE_BYTES, Scheme, SchemeSpec};
 
 /// The entries and pages that it takes to read every `k`.
 fn cost<S: Scheme>(document: &Document, spec: &str) -> (u64, u64) {

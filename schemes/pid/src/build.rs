@@ -1,10 +1,10 @@
 //! The length of each path's identifiers, and the identifiers themselves.
 
-use labelmark_api::guide::{DataGuide, PathId, PathIndex};
-use labelmark_api::wide::{Integer, Narrow, Unbounded, Wide, Width};
-use labelmark_api::{
+use labelmark_guide::{DataGuide, PathId, PathIndex};
+use labelmark_trait::{
     BuildError, Description, Footprint, Input, Params, Plugin, Receiver, heap_bytes,
 };
+use labelmark_wide::{Integer, Narrow, Unbounded, Wide, Width};
 
 use crate::order::DocumentOrder;
 

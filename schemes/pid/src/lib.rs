@@ -10,8 +10,8 @@
 //! scheme, `path-id`.
 //!
 //! ```
-//! use labelmark_api::wide::Narrow;
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_wide::Narrow;
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_pid::Identifiers;
 //!

@@ -1,7 +1,7 @@
 //! Document order, which path identifiers do not give between siblings of different names.
 
-use labelmark_api::{Meter, heap_bytes};
 use labelmark_document::NodeId;
+use labelmark_trait::{Meter, heap_bytes};
 
 /// The distance between neighbours when ranks are first spread out.
 const GAP: u64 = 1 << 31;
@@ -77,7 +77,7 @@ impl DocumentOrder {
 
 #[cfg(test)]
 mod tests {
-    use labelmark_api::Off;
+    use labelmark_trait::Off;
 
     use super::*;
 

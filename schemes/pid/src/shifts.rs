@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::guide::{GuideLabel, Guided, PathId, PathIndex};
-use labelmark_api::wide::{Integer, Width};
-use labelmark_api::{Axis, Meter, NodeTest, Scheme, algorithms};
+use labelmark_guide::{GuideLabel, Guided, PathId, PathIndex};
+use labelmark_trait::{Axis, Meter, NodeTest, Scheme, algorithms};
+use labelmark_wide::{Integer, Width};
 
 use crate::Identifiers;
 

@@ -1,10 +1,10 @@
 //! Local relabeling: later namesakes move up one offset, and a path that runs out of bits widens.
 
-use labelmark_api::algorithms::sort;
-use labelmark_api::guide::{GuideLabel, PathId, stretch};
-use labelmark_api::wide::{Integer, Width};
-use labelmark_api::{NewNode, Off, Place, Scheme, UpdateError};
 use labelmark_document::NodeId;
+use labelmark_guide::{GuideLabel, PathId, stretch};
+use labelmark_trait::algorithms::sort;
+use labelmark_trait::{NewNode, Off, Place, Scheme, UpdateError};
+use labelmark_wide::{Integer, Width};
 
 use crate::Identifiers;
 use crate::build::{offset_bits, offsets, pack};

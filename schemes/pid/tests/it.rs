@@ -1,15 +1,15 @@
 //! The layout of identifiers, what needs the auxiliary order, and the update rule.
 
-use labelmark_api::conformance::Kit;
-use labelmark_api::wide::{Narrow, Unbounded, Wide};
-use labelmark_api::{
+use labelmark_document::{Document, NodeId, NodeKind, Tag};
+use labelmark_kit::Kit;
+use labelmark_pid::{Identifiers, Pid};
+use labelmark_trait::{
     Axis, Counter, Edge, Input, NewNode, NodeTest, Off, PathStep, Place, Role, Scheme, UpdateError,
     Updated, build_with_defaults,
 };
-use labelmark_document::{Document, NodeId, NodeKind, Tag};
-use labelmark_pid::{Identifiers, Pid};
+use labelmark_wide::{Narrow, Unbounded, Wide};
 
-labelmark_api::conformance!(Pid, Identifiers<Wide>, Identifiers<Unbounded>);
+labelmark_kit::conformance!(Pid, Identifiers<Wide>, Identifiers<Unbounded>);
 
 struct Built {
     scheme: Identifiers<Narrow>,

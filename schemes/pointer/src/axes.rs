@@ -1,7 +1,7 @@
 //! Steps by navigation. Context nodes whose axis another one covers are passed over.
 
-use labelmark_api::{Axis, Meter, NodeTest, Scheme, algorithms};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::{Axis, Meter, NodeTest, Scheme, algorithms};
 use rustc_hash::FxHashSet;
 
 use crate::{Address, Pointer};

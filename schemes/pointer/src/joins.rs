@@ -1,8 +1,8 @@
 //! Relating two lists by following links, without climbing the same path twice.
 
-use labelmark_api::algorithms::{gallop, search_near};
-use labelmark_api::{Axis, Link, Meter, NodeTest, Scheme, Slot, Span, Texts};
 use labelmark_document::Tag;
+use labelmark_trait::algorithms::{gallop, search_near};
+use labelmark_trait::{Axis, Link, Meter, NodeTest, Scheme, Slot, Span, Texts};
 
 use crate::{Address, Pointer, axes};
 

@@ -15,7 +15,7 @@
 //! So two addresses give document order, but nothing about ancestry.
 //!
 //! ```
-//! use labelmark_api::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
+//! use labelmark_trait::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId, NodeKind};
 //! use labelmark_pointer::Pointer;
 //!
@@ -63,11 +63,11 @@ mod store;
 
 use std::cmp::Ordering;
 
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
     Operation, Params, Place, Scheme, Span, Support, Texts, Unsupported, UpdateError, Updated,
 };
-use labelmark_document::NodeId;
 
 pub use store::{Address, Pointer};
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::Meter;
+use labelmark_trait::Meter;
 
 use crate::{Address, Pointer};
 

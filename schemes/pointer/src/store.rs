@@ -1,7 +1,7 @@
 //! The records, and moving among them.
 
-use labelmark_api::{BuildError, Footprint, Input, Meter, NewNode, Off, Place, heap_bytes};
 use labelmark_document::{NodeId, Tag};
+use labelmark_trait::{BuildError, Footprint, Input, Meter, NewNode, Off, Place, heap_bytes};
 
 /// Where a node's record is stored. Records are never moved, so it doubles as the node's key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

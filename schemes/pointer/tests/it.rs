@@ -1,12 +1,11 @@
 //! The baseline against the conformance kit, and its costs on extreme shapes.
 
-use labelmark_api::{
-    Anchor, Axis, Counter, EditableDocument, Input, NodeTest, Off, Scheme, build_with_defaults,
-};
 use labelmark_document::{Document, DocumentBuilder, NodeId};
+use labelmark_kit::{Anchor, EditableDocument};
 use labelmark_pointer::Pointer;
+use labelmark_trait::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
 
-labelmark_api::conformance!(Pointer);
+labelmark_kit::conformance!(Pointer);
 
 const NODES: usize = 2000;
 

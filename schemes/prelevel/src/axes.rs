@@ -1,8 +1,8 @@
 //! Steps: preorder intervals for the primary axes, stretches of one level for the others.
 
-use labelmark_api::algorithms::{self, gallop, search_near};
-use labelmark_api::{Axis, Link, Meter, NodeTest, Scheme, Slot, Span, Texts};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::algorithms::{self, gallop, search_near};
+use labelmark_trait::{Axis, Link, Meter, NodeTest, Scheme, Slot, Span, Texts};
 
 use crate::structure::before;
 use crate::{Label, PreLevel};

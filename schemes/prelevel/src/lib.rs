@@ -19,7 +19,7 @@
 //! here: a name test reads the name column of the nodes that the axis selects.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_prelevel::PreLevel;
 //!
@@ -70,12 +70,12 @@ mod update;
 
 use std::cmp::Ordering;
 
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
     Operation, Parameter, Params, Place, Scheme, Span, Support, Texts, Unsupported, UpdateError,
     Updated,
 };
-use labelmark_document::NodeId;
 
 use names::Names;
 pub use structure::{Label, PreLevel};

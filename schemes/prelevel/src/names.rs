@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use labelmark_api::{Meter, NodeTest, heap_bytes};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::{Meter, NodeTest, heap_bytes};
 
 use crate::Label;
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use labelmark_api::algorithms::gallop;
-use labelmark_api::{BuildError, Footprint, Input, LabelBits, Meter, heap_bytes};
 use labelmark_document::NodeId;
+use labelmark_trait::algorithms::gallop;
+use labelmark_trait::{BuildError, Footprint, Input, LabelBits, Meter, heap_bytes};
 
 use crate::names::{NameColumn, Names};
 use crate::update::KeyMap;

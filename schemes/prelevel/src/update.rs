@@ -1,7 +1,7 @@
 //! Updates by shifting: the nodes behind a change are entered into both indexes again.
 
-use labelmark_api::{NewNode, Off, Place, heap_bytes};
 use labelmark_document::NodeId;
+use labelmark_trait::{NewNode, Off, Place, heap_bytes};
 
 use crate::{Label, PreLevel};
 

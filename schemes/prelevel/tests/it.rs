@@ -1,12 +1,12 @@
 //! The paper's examples, its error, and its cost claims as work counts.
 
-use labelmark_api::{
-    Axis, Counter, Input, NewNode, NodeTest, Off, Place, Scheme, SchemeSpec, build_with_defaults,
-};
 use labelmark_document::{Document, NodeId};
 use labelmark_prelevel::{Label, PreLevel};
+use labelmark_trait::{
+    Axis, Counter, Input, NewNode, NodeTest, Off, Place, Scheme, SchemeSpec, build_with_defaults,
+};
 
-labelmark_api::conformance!(PreLevel);
+labelmark_kit::conformance!(PreLevel);
 
 /// A tree with the ranks and levels that §2.3 gives for d, e, f and h, each one higher here.
 const EXAMPLE: &str = "<a><b><c/></b><d/><e><f><g/><h/></f><i><j/></i></e></a>";
@@ -143,7 +143,7 @@ fn only_the_narrow_copy_of_the_names_is_a_fallback() {
         let counter = Counter::default();
         assert_eq!(scheme.scan(test, &counter).len(), 8001);
         let structures = scheme.footprint().structures;
-        let auxiliary = structures.iter().filter(|s| s.role == labelmark_api::Role::Auxiliary);
+        let auxiliary = structures.iter().filter(|s| s.role == labelmark_trait::Role::Auxiliary);
         (counter.work().pages, counter.work().fallbacks, auxiliary.map(|s| s.bytes).sum::<u64>())
     };
     assert_eq!(cost(build(&complete(8000, 2))), (8, 0, 0));
@@ -162,8 +162,8 @@ fn building_touches_four_entries_a_node_whatever_the_shape() {
 
 #[test]
 fn names_are_told_apart_past_256_tags() {
-    use labelmark_api::conformance::Kit;
-    use labelmark_api::{Anchor, EditableDocument};
+    use labelmark_kit::Kit;
+    use labelmark_kit::{Anchor, EditableDocument};
 
     let named = |count| (0..count).map(|n| format!("<n{n}>t</n{n}>")).collect::<String>();
     let many = Document::parse(&format!("<r>{}</r>", named(300))).unwrap();

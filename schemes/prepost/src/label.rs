@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use labelmark_api::LabelBits;
-use labelmark_api::algorithms::Ranked;
+use labelmark_trait::LabelBits;
+use labelmark_trait::algorithms::Ranked;
 
 /// A node's place in the pre/post plane, with its level and its parent's preorder rank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

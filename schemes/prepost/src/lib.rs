@@ -17,7 +17,7 @@
 //! and `node()` are read from the table.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_prepost::PrePost;
 //!
@@ -61,13 +61,13 @@ mod update;
 
 use std::cmp::Ordering;
 
-use labelmark_api::sql::Mapper;
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_trait::sql::Mapper;
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
     Operation, Parameter, Params, Place, Scheme, Support, Texts, Unsupported, UpdateError, Updated,
     algorithms,
 };
-use labelmark_document::NodeId;
 
 pub use label::Label;
 pub use table::PrePost;

@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::sql::Value::{Integer, Null};
-use labelmark_api::sql::luoma::{self, Ranks};
-use labelmark_api::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
-use labelmark_api::{Axis, BuildError, Input, Params};
 use labelmark_document::NodeId;
+use labelmark_table::luoma::{self, Ranks};
+use labelmark_trait::sql::Value::{Integer, Null};
+use labelmark_trait::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
+use labelmark_trait::{Axis, BuildError, Input, Params};
 
 use crate::plan::{Ancestors, NameTest, Window};
 

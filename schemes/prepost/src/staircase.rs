@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use labelmark_api::algorithms::{self, gallop};
-use labelmark_api::{Axis, Meter, NodeTest, Nodes, Scheme, Texts};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::algorithms::{self, gallop};
+use labelmark_trait::{Axis, Meter, NodeTest, Nodes, Scheme, Texts};
 
 use crate::{Label, PrePost};
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use labelmark_api::{BuildError, Footprint, Input, Meter, NodeTest, heap_bytes};
 use labelmark_document::{NodeId, NodeKind, Tag};
+use labelmark_trait::{BuildError, Footprint, Input, Meter, NodeTest, heap_bytes};
 
 use crate::Label;
 

@@ -1,7 +1,7 @@
 //! Updates by shifting the ranks of every later node.
 
-use labelmark_api::{NewNode, Place};
 use labelmark_document::{NodeId, NodeKind, Tag};
+use labelmark_trait::{NewNode, Place};
 
 use crate::table::{Keys, Row};
 use crate::{Label, PrePost};

@@ -1,12 +1,11 @@
 //! The papers' conditions and examples, and the update rule.
 
-use labelmark_api::{
-    Anchor, Axis, Counter, EditableDocument, Input, NodeTest, Off, Scheme, build_with_defaults,
-};
 use labelmark_document::{Document, NodeId, NodeKind};
+use labelmark_kit::{Anchor, EditableDocument};
 use labelmark_prepost::PrePost;
+use labelmark_trait::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
 
-labelmark_api::conformance!(PrePost);
+labelmark_kit::conformance!(PrePost);
 
 /// Positions are a 1 to j 10.
 const TEN: &str = "<a><b><c><d/><e/></c></b><f><g/><h><i/><j/></h></f></a>";

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use labelmark_api::algorithms::Ranked;
-use labelmark_api::table::{Pre, PrePar};
-use labelmark_api::{LabelBits, Meter};
 use labelmark_document::{NodeId, Tree};
+use labelmark_table::{Pre, PrePar};
+use labelmark_trait::algorithms::Ranked;
+use labelmark_trait::{LabelBits, Meter};
 
 /// A node's ranks in preorder and postorder, and its parent's in preorder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

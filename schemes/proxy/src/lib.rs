@@ -14,7 +14,7 @@
 //! `ProxyReach(Proxy, Reach)` sorted both ways. A [`Label`] is `Pre`, `Post` and `Par`.
 //!
 //! ```
-//! use labelmark_api::{Input, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Scheme, build_with_defaults};
 //! use labelmark_document::Document;
 //! use labelmark_proxy::Proxy;
 //!
@@ -55,11 +55,12 @@ mod label;
 mod reach;
 mod sql;
 
-use labelmark_api::sql::{Mapper, Witnesses};
-use labelmark_api::table::{Closure, NodeTable, Pre, Selection};
-use labelmark_api::{
+use labelmark_api::node_table_methods;
+use labelmark_table::{Closure, NodeTable, Pre, Selection};
+use labelmark_trait::sql::{Mapper, Witnesses};
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Parameter, Params, Scheme,
-    Support, node_table_methods,
+    Support,
 };
 
 pub use label::Label;

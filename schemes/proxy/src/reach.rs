@@ -1,9 +1,9 @@
 //! The relation ProxyReach and its self-join.
 
-use labelmark_api::algorithms::gallop;
-use labelmark_api::table::{NodeTable, Pre, Runs, Selection, between, descend};
-use labelmark_api::{BuildError, Footprint, Input, Meter, Off};
 use labelmark_document::Tree;
+use labelmark_table::{NodeTable, Pre, Runs, Selection, between, descend};
+use labelmark_trait::algorithms::gallop;
+use labelmark_trait::{BuildError, Footprint, Input, Meter, Off};
 
 use crate::Label;
 

@@ -1,10 +1,10 @@
 //! The conformance kit, and the tuple counts of the paper.
 
-use labelmark_api::{Input, Scheme, SchemeSpec};
 use labelmark_document::{Document, LoadOptions, Whitespace};
 use labelmark_proxy::Proxy;
+use labelmark_trait::{Input, Scheme, SchemeSpec};
 
-labelmark_api::conformance!(Proxy);
+labelmark_kit::conformance!(Proxy);
 
 /// The numbers of proxies and of tuples.
 fn counts(document: &Document, level: u32) -> [u64; 2] {

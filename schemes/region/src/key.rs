@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use labelmark_api::guide::{DataGuide, InvertedOrder, PathId};
-use labelmark_api::interval::{Cluster, Search};
-use labelmark_api::{Axis, Input, NewNode, NodeTest, PathStep, Unsupported, heap_bytes};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_guide::{DataGuide, InvertedOrder, PathId};
+use labelmark_interval::{Cluster, Search};
+use labelmark_trait::{Axis, Input, NewNode, NodeTest, PathStep, Unsupported, heap_bytes};
 
 use crate::Label;
 

@@ -14,7 +14,7 @@
 //! numbers stay unused after each tag.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, Scheme, SchemeSpec};
+//! use labelmark_trait::{Input, Off, Scheme, SchemeSpec};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_region::Region;
 //!
@@ -58,15 +58,14 @@ mod walk;
 
 use std::cmp::Ordering;
 
-use labelmark_api::algorithms;
-use labelmark_api::interval::{Clusters, Interval, Search};
-use labelmark_api::sql::Mapper;
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_interval::{Clusters, Interval, Search};
+use labelmark_trait::sql::Mapper;
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
     Parameter, Params, PathStep, Place, Scheme, Selection, Support, Texts, Unsupported,
-    UpdateError, Updated,
+    UpdateError, Updated, algorithms,
 };
-use labelmark_document::NodeId;
 
 pub use key::Class;
 use key::{Directory, Key};

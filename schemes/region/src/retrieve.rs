@@ -1,8 +1,7 @@
 //! Steps and retrievals: which clusters are read, and by which search.
 
-use labelmark_api::algorithms;
-use labelmark_api::interval::{Cluster, Search};
-use labelmark_api::{Axis, Meter, NodeTest, Nodes, Selection, Unsupported};
+use labelmark_interval::{Cluster, Search};
+use labelmark_trait::{Axis, Meter, NodeTest, Nodes, Selection, Unsupported, algorithms};
 
 use crate::key::Directory;
 use crate::{Label, Region, walk};

@@ -1,8 +1,8 @@
 //! Searches from one node through one cluster.
 
-use labelmark_api::Meter;
-use labelmark_api::algorithms::gallop;
-use labelmark_api::interval::Search;
+use labelmark_interval::Search;
+use labelmark_trait::Meter;
+use labelmark_trait::algorithms::gallop;
 
 use crate::Label;
 

@@ -1,10 +1,10 @@
 //! The conformance kit, and what each key order is good at.
 
-use labelmark_api::{Axis, Counter, Input, NodeTest, Off, Scheme, SchemeSpec, Work};
 use labelmark_document::{Document, NodeId};
 use labelmark_region::Region;
+use labelmark_trait::{Axis, Counter, Input, NodeTest, Off, Scheme, SchemeSpec, Work};
 
-labelmark_api::conformance!(Region);
+labelmark_kit::conformance!(Region);
 
 fn build(settings: &str, document: &Document) -> Region {
     let spec: SchemeSpec = format!("region:{settings}").parse().unwrap();

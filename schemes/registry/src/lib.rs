@@ -1,7 +1,7 @@
 //! The one list of built-in schemes.
 //!
 //! ```
-//! use labelmark_api::{Plugin, Registrar};
+//! use labelmark_trait::{Plugin, Registrar};
 //!
 //! struct Names(Vec<&'static str>);
 //!
@@ -16,7 +16,7 @@
 //! assert!(names.0.contains(&"prepost"));
 //! ```
 
-use labelmark_api::Registrar;
+use labelmark_trait::Registrar;
 
 /// Registers every built-in scheme.
 pub fn register_all(registrar: &mut impl Registrar) {

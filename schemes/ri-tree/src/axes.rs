@@ -1,7 +1,7 @@
 //! Each axis as range searches.
 
-use labelmark_api::algorithms::{self, gallop, search_near};
-use labelmark_api::{Axis, Meter, NodeTest, Nodes};
+use labelmark_trait::algorithms::{self, gallop, search_near};
+use labelmark_trait::{Axis, Meter, NodeTest, Nodes};
 
 use crate::tables::{Row, before, stretch};
 use crate::{Label, RiTree};

@@ -1,8 +1,8 @@
 //! The label and its fork.
 
-use labelmark_api::algorithms::Ranked;
-use labelmark_api::{BuildError, LabelBits};
 use labelmark_document::{NodeId, Tree};
+use labelmark_trait::algorithms::Ranked;
+use labelmark_trait::{BuildError, LabelBits};
 
 /// A node's interval, and where its parent's begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,7 +15,7 @@
 //! sorted by (tag, last), and L sorted by (fork, first).
 //!
 //! ```
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_ri_tree::RiTree;
 //!
@@ -59,12 +59,12 @@ mod tables;
 
 use std::cmp::Ordering;
 
-use labelmark_api::sql::Mapper;
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_trait::sql::Mapper;
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NodeTest, Nodes, Operation,
     Params, Scheme, Support, Unsupported, algorithms,
 };
-use labelmark_document::NodeId;
 
 pub use label::Label;
 pub use tables::RiTree;

@@ -6,9 +6,9 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
-use labelmark_api::{Axis, BuildError, Input, Params};
 use labelmark_document::NodeId;
+use labelmark_trait::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
+use labelmark_trait::{Axis, BuildError, Input, Params};
 
 use crate::Label;
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use labelmark_api::algorithms::{gallop, search_near};
-use labelmark_api::{BuildError, Footprint, Input, Meter, NodeTest, Nodes, heap_bytes};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::algorithms::{gallop, search_near};
+use labelmark_trait::{BuildError, Footprint, Input, Meter, NodeTest, Nodes, heap_bytes};
 
 use crate::Label;
 

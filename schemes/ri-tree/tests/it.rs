@@ -1,10 +1,10 @@
 //! The conformance kit, and the document of the paper's Figure 1.
 
-use labelmark_api::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
 use labelmark_document::{Document, NodeId, NodeKind};
 use labelmark_ri_tree::RiTree;
+use labelmark_trait::{Axis, Counter, Input, NodeTest, Off, Scheme, build_with_defaults};
 
-labelmark_api::conformance!(RiTree);
+labelmark_kit::conformance!(RiTree);
 
 fn build(xml: &str) -> RiTree {
     build_with_defaults(&Input::new(&Document::parse(xml).unwrap())).unwrap()

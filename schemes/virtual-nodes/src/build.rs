@@ -2,12 +2,12 @@
 
 use std::str::FromStr;
 
-use labelmark_api::wide::{Divisor, Integer, Narrow, Unbounded, Wide, Width};
-use labelmark_api::{
+use labelmark_document::{NodeId, NodeKind};
+use labelmark_trait::{
     BuildError, Description, Footprint, Input, NameLists, NodeTest, Off, Params, Plugin, Receiver,
     heap_bytes,
 };
-use labelmark_document::{NodeId, NodeKind};
+use labelmark_wide::{Divisor, Integer, Narrow, Unbounded, Wide, Width};
 
 use crate::Label;
 

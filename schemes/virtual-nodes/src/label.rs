@@ -1,8 +1,8 @@
 //! The label, and the arithmetic of a complete tree.
 
-use labelmark_api::Meter;
-use labelmark_api::wide::{Integer, Width};
 use labelmark_document::NodeId;
+use labelmark_trait::Meter;
+use labelmark_wide::{Integer, Width};
 
 use crate::Ranks;
 use crate::build::{Climb, Level};

@@ -10,8 +10,8 @@
 //! by Weigel, Schulz and Meuss (2005, §7).
 //!
 //! ```
-//! use labelmark_api::wide::Wide;
-//! use labelmark_api::{Input, Off, Scheme, build_with_defaults};
+//! use labelmark_wide::Wide;
+//! use labelmark_trait::{Input, Off, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_virtual_nodes::Ranks;
 //!

@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::algorithms::{self, gallop, search_near};
-use labelmark_api::wide::{Integer, Width};
-use labelmark_api::{
+use labelmark_document::{NodeId, NodeKind};
+use labelmark_trait::algorithms::{self, gallop, search_near};
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
     Parameter, Params, Place, Scheme, Support, Unsupported, UpdateError, Updated,
 };
-use labelmark_document::{NodeId, NodeKind};
+use labelmark_wide::{Integer, Width};
 
 use crate::build::{Climb, KeyMap, Row, Shape};
 use crate::{Label, Ranks};

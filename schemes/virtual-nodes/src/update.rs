@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use labelmark_api::wide::{Integer, Width};
-use labelmark_api::{NameLists, NewNode, Off, Place, Scheme, UpdateError};
 use labelmark_document::NodeId;
+use labelmark_trait::{NameLists, NewNode, Off, Place, Scheme, UpdateError};
+use labelmark_wide::{Integer, Width};
 
 use crate::build::{EVERY_NODE, KeyMap, Shape, extend_levels};
 use crate::{Label, Ranks};

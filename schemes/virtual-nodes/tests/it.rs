@@ -1,15 +1,15 @@
 //! The ranks of a complete tree, and the widths.
 
-use labelmark_api::conformance::Kit;
-use labelmark_api::wide::{Unbounded, Wide};
-use labelmark_api::{
-    Anchor, BuildError, Counter, EditableDocument, Input, Insertion, Off, Params, Plugin, Receiver,
-    Scheme, SchemeSpec, UpdateError, Updated, build_with_defaults,
-};
 use labelmark_document::{Document, NodeId};
+use labelmark_kit::{Anchor, EditableDocument, Insertion, Kit};
+use labelmark_trait::{
+    BuildError, Counter, Input, Off, Params, Plugin, Receiver, Scheme, SchemeSpec, UpdateError,
+    Updated, build_with_defaults,
+};
 use labelmark_virtual_nodes::{Ranks, VirtualNodes};
+use labelmark_wide::{Unbounded, Wide};
 
-labelmark_api::conformance!(VirtualNodes, Ranks<Wide>, Ranks<Unbounded>);
+labelmark_kit::conformance!(VirtualNodes, Ranks<Wide>, Ranks<Unbounded>);
 
 fn build(xml: &str) -> Ranks<Wide> {
     build_with_defaults(&Input::new(&Document::parse(xml).unwrap())).unwrap()

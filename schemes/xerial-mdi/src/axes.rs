@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use labelmark_api::algorithms::{self, gallop};
-use labelmark_api::guide::PathId;
-use labelmark_api::interval::Search;
-use labelmark_api::{Axis, Meter, NodeTest, PathStep, Scheme};
 use labelmark_document::NodeKind;
+use labelmark_guide::PathId;
+use labelmark_interval::Search;
+use labelmark_trait::algorithms::{self, gallop};
+use labelmark_trait::{Axis, Meter, NodeTest, PathStep, Scheme};
 
 use crate::boxes::QueryBox;
 use crate::space::Depth;

@@ -2,9 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use labelmark_api::algorithms::{self, gallop};
-use labelmark_api::guide::PathId;
-use labelmark_api::{Meter, NodeTest, Nodes, Scheme, Selection, Unsupported};
+use labelmark_guide::PathId;
+use labelmark_trait::algorithms::{self, gallop};
+use labelmark_trait::{Meter, NodeTest, Nodes, Scheme, Selection, Unsupported};
 
 use crate::inverted::InvertedPaths;
 use crate::space::Depth;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::{Meter, PAGE_BYTES, heap_bytes};
+use labelmark_trait::{Meter, PAGE_BYTES, heap_bytes};
 
 use crate::Label;
 use crate::zorder::Z;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use labelmark_api::guide::{DataGuide, InvertedOrder, PathId};
-use labelmark_api::{NewNode, NodeTest, PathStep, heap_bytes};
+use labelmark_guide::{DataGuide, InvertedOrder, PathId};
+use labelmark_trait::{NewNode, NodeTest, PathStep, heap_bytes};
 
 use crate::number::{Number, Owned, Spacing};
 

@@ -17,7 +17,7 @@
 //! interval and level of its element.
 //!
 //! ```
-//! use labelmark_api::{Input, NewNode, Off, Place, Scheme, build_with_defaults};
+//! use labelmark_trait::{Input, NewNode, Off, Place, Scheme, build_with_defaults};
 //! use labelmark_document::{Document, NodeId};
 //! use labelmark_xerial_mdi::XerialMdi;
 //!
@@ -78,13 +78,13 @@ mod zorder;
 
 use std::cmp::Ordering;
 
-use labelmark_api::interval::Search;
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_interval::Search;
+use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
     Operation, Params, PathStep, Place, Scheme, Selection, Support, Texts, Unsupported,
     UpdateError, Updated, algorithms, heap_bytes,
 };
-use labelmark_document::NodeId;
 
 use boxes::QueryBox;
 use btree::{BTree, Entry};

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use labelmark_api::LabelBits;
+use labelmark_trait::LabelBits;
 
 /// A composite number. It is virtually padded with zeros, so a tail never ends in one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::guide::{DataGuide, PathId};
-use labelmark_api::{Input, Meter, heap_bytes};
 use labelmark_document::{NodeId, NodeKind};
+use labelmark_guide::{DataGuide, PathId};
+use labelmark_trait::{Input, Meter, heap_bytes};
 
 use crate::btree::Entry;
 use crate::inverted::InvertedPaths;

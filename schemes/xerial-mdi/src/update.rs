@@ -1,7 +1,7 @@
 //! Insertion between composite numbers, and deletion. No other label changes.
 
-use labelmark_api::{NewNode, Off, Place};
 use labelmark_document::NodeKind;
+use labelmark_trait::{NewNode, Off, Place};
 
 use crate::number::Spacing;
 use crate::space::Depth;

@@ -5,11 +5,10 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::algorithms;
-use labelmark_api::guide::PathId;
-use labelmark_api::interval::Search;
-use labelmark_api::{Axis, Meter, NodeTest, Scheme};
 use labelmark_document::NodeKind;
+use labelmark_guide::PathId;
+use labelmark_interval::Search;
+use labelmark_trait::{Axis, Meter, NodeTest, Scheme, algorithms};
 
 use crate::boxes::QueryBox;
 use crate::space::Depth;

@@ -1,14 +1,14 @@
 //! The conformance kit, and the claims of the theses.
 
-use labelmark_api::conformance::Kit;
-use labelmark_api::{
+use labelmark_document::{Document, NodeId, NodeKind};
+use labelmark_kit::Kit;
+use labelmark_trait::{
     Axis, Counter, Edge, Input, NodeTest, Off, PathStep, Scheme, SchemeSpec, Work,
     build_with_defaults,
 };
-use labelmark_document::{Document, NodeId, NodeKind};
 use labelmark_xerial_mdi::XerialMdi;
 
-labelmark_api::conformance!(XerialMdi);
+labelmark_kit::conformance!(XerialMdi);
 
 fn searching(search: &str, document: &Document) -> XerialMdi {
     let spec: SchemeSpec = format!("xerial-mdi:search={search}").parse().unwrap();

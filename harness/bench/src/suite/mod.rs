@@ -10,17 +10,16 @@ use std::num::NonZeroU32;
 use std::path::Path;
 use std::time::Duration;
 
-use labelmark_api::Input;
 use labelmark_peers::Peer;
+use labelmark_trait::Input;
 use serde::{Deserialize, Serialize};
-
-pub use sampling::Sampling;
-pub(crate) use section::Section;
-pub use units::{Bytes, Seconds};
 
 use crate::harness::ALL;
 use crate::workload::AnyWorkload;
 use crate::{Dataset, Error, Harness, Workload, provenance};
+pub use sampling::Sampling;
+pub(crate) use section::Section;
+pub use units::{Bytes, Seconds};
 
 const BUILTIN: [(&str, &str); 2] = [
     ("quick", include_str!("../../suites/quick.toml")),

@@ -1,7 +1,7 @@
 //! Why a case has no time.
 
-use labelmark_api::{BuildError, Unsupported};
 use labelmark_results::{Row, Status};
+use labelmark_trait::{BuildError, Unsupported};
 use serde::{Deserialize, Serialize};
 
 /// Why a case has no time. Each variant holds the message.

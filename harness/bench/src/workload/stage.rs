@@ -4,9 +4,9 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
-use labelmark_api::Input;
 use labelmark_document::{Content, Document};
 use labelmark_engine::{Built, Choice};
+use labelmark_trait::Input;
 
 use crate::Failure;
 use crate::worker::{Assignment, Phase, Pulse, memory};

@@ -5,8 +5,8 @@ use std::hint::black_box;
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
-use labelmark_api::{Counter, Work};
 use labelmark_results::{Metric, Round, Row};
+use labelmark_trait::{Counter, Work};
 
 use crate::worker::{Event, Phase};
 use crate::{Failure, Sampling, Stage};

@@ -1,7 +1,7 @@
 //! Loading a document, and building a scheme for it.
 
-use labelmark_api::allocation::{self, Allocation};
 use labelmark_document::Document;
+use labelmark_kit::allocation::{self, Allocation};
 use labelmark_results::{BUILD, Footprint, INDEX, LOAD, LabelBits, Metric, Role, Row, Structure};
 use serde::{Deserialize, Serialize};
 
@@ -89,15 +89,15 @@ fn index(trial: &mut Trial<'_>) -> Result<(), Failure> {
 
 /// Puts the declared sizes into the row, and fails if the allocator does not bear them out.
 fn weigh(
-    declared: &labelmark_api::Footprint,
+    declared: &labelmark_trait::Footprint,
     allocation: Option<Allocation>,
     row: &mut Row,
 ) -> Result<(), Failure> {
     let bits = declared.label_bits;
     let structures = declared.structures.iter().map(|structure| {
         let role = match structure.role {
-            labelmark_api::Role::Paper => Role::Paper,
-            labelmark_api::Role::Auxiliary => Role::Auxiliary,
+            labelmark_trait::Role::Paper => Role::Paper,
+            labelmark_trait::Role::Auxiliary => Role::Auxiliary,
         };
         Structure::new(structure.name, role, structure.bytes)
     });

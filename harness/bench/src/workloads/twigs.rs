@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::rc::Rc;
 
-use labelmark_api::Unsupported;
 use labelmark_document::Document;
 use labelmark_engine::Counting;
 use labelmark_joins::pattern::Shape;
 use labelmark_joins::twig::{Algorithm, Census, Matches, oracle};
 use labelmark_results::{Metric, Row};
+use labelmark_trait::Unsupported;
 use serde::{Deserialize, Serialize};
 
 use super::joins::NO_PARENTS;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::bail;
-use labelmark_api::Input;
 use labelmark_engine::{Catalog, Choice};
+use labelmark_trait::Input;
 
 use super::{Context, Verdict};
 use crate::arguments::{Loading, Memory};

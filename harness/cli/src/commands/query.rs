@@ -5,10 +5,10 @@ mod amoeba;
 use std::io::{self, Write};
 
 use anyhow::Context as _;
-use labelmark_api::{Counter, Input};
 use labelmark_bench::workloads::XPathTask;
 use labelmark_document::{Content, Document, Paths};
 use labelmark_engine::{Built, Counting};
+use labelmark_trait::{Counter, Input};
 use labelmark_xpath::{Answer, Item, Plan};
 
 use super::{Context, Verdict};

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use labelmark_api::{Capabilities, Description, Operation, Params, Support};
+use labelmark_trait::{Capabilities, Description, Operation, Params, Support};
 use serde_json::{Map, Value, json};
 
 use super::{Context, Verdict};

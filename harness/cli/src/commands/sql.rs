@@ -3,9 +3,9 @@
 use std::env;
 use std::time::Duration;
 
-use labelmark_api::Input;
-use labelmark_api::sql::{JoinOrder, Mapping};
 use labelmark_sql::{Database, Error, Origin, translate};
+use labelmark_trait::Input;
+use labelmark_trait::sql::{JoinOrder, Mapping};
 use labelmark_xpath::syntax::Expr;
 
 /// The statement. To `explain` it takes a database, and gives the join order that is measured.

@@ -2,8 +2,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use labelmark_api::Slot;
 use labelmark_document::{Content, NodeId};
+use labelmark_trait::Slot;
 
 use super::fetch::Fetcher;
 use super::lists::{Lazy, List, Lists};

@@ -1,7 +1,7 @@
 //! Finding the nodes of a domain, through the indexes or by reading every node.
 
-use labelmark_api::{NodeTest, Slot};
 use labelmark_document::{Content, Tag};
+use labelmark_trait::{NodeTest, Slot};
 use labelmark_xpath::Plan;
 
 use super::domain::{Domain, Lookup};

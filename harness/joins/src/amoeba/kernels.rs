@@ -2,9 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use labelmark_api::algorithms::gallop;
-use labelmark_api::{Axis, Meter, NodeTest, Scheme};
 use labelmark_document::Content;
+use labelmark_trait::algorithms::gallop;
+use labelmark_trait::{Axis, Meter, NodeTest, Scheme};
 
 use super::query::Nulls;
 

@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::{
+use labelmark_document::{Content, NodeId, NodeKind, Tag};
+use labelmark_trait::{
     Axis, Link, Meter, NodeTest, Nodes, Scheme, Selection, Slot, Span, algorithms,
 };
-use labelmark_document::{Content, NodeId, NodeKind, Tag};
 use labelmark_xpath::{Answer, Plan};
 
 use super::kernels::{self, Emit, Source};

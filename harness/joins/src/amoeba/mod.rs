@@ -5,7 +5,7 @@
 //! An attribute is a child of its element.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, build_with_defaults};
+//! use labelmark_trait::{Input, Off, build_with_defaults};
 //! use labelmark_document::Document;
 //! use labelmark_joins::amoeba::{Algorithm, Query, Schema, ValueIndex, digest, join, oracle};
 //! use labelmark_prepost::PrePost;
@@ -40,16 +40,15 @@ mod values;
 
 use std::ops::ControlFlow;
 
-use labelmark_api::{Meter, Scheme};
 use labelmark_document::{Content, NodeId};
+use labelmark_trait::{Meter, Scheme};
 
+use crate::Digest;
+use crate::named::named_enum;
 pub use dependencies::Schema;
 pub use parse::QueryError;
 pub use query::Query;
 pub use values::ValueIndex;
-
-use crate::Digest;
-use crate::named::named_enum;
 
 /// Takes the tuples of a query one by one, and may stop it. Only `AJ*` leaves a member `None`.
 pub type Sink<'a> = &'a mut dyn FnMut(&[Option<NodeId>]) -> ControlFlow<()>;

@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use labelmark_api::Edge;
 use labelmark_document::{Document, NodeId};
+use labelmark_trait::Edge;
 
 use super::domain::Domain;
 use super::lists::keys;

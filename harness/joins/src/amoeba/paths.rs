@@ -1,6 +1,6 @@
 //! The parent-child and ancestor-descendant joins behind `$x/name` and keys.
 
-use labelmark_api::{Edge, Slot};
+use labelmark_trait::{Edge, Slot};
 
 use super::domain::Domain;
 use super::fetch::Fetcher;

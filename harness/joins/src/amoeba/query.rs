@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use labelmark_api::Edge;
 use labelmark_document::Content;
+use labelmark_trait::Edge;
 
 use super::domain::Domain;
 

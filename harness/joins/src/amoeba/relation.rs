@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::lists::{List, Lists};
 use super::query::Column;

@@ -1,7 +1,7 @@
 //! Decomposition by functional dependencies (the thesis's sections 3.4 and 3.5), and the joins
 //! that fetch a ubiquitous key (section 3.6).
 
-use labelmark_api::Edge;
+use labelmark_trait::Edge;
 use labelmark_xpath::syntax::{Axis, Expr, Start, Step};
 
 use super::domain::{Domain, any_node, slashes};

@@ -2,8 +2,8 @@
 
 use std::hash::Hasher;
 
-use labelmark_api::Meter;
 use labelmark_document::{Content, NodeId, NodeKind, Tag};
+use labelmark_trait::Meter;
 use rustc_hash::FxHasher;
 
 /// Only a value's first words are hashed, so that building need not read all the text.

@@ -1,6 +1,6 @@
 //! The joins without a stack.
 
-use labelmark_api::{Edge, Meter, Scheme};
+use labelmark_trait::{Edge, Meter, Scheme};
 
 use super::Pairs;
 

@@ -1,6 +1,6 @@
 //! The join that fetches the lower list alone.
 
-use labelmark_api::{Meter, Nodes, Scheme, Slot};
+use labelmark_trait::{Meter, Nodes, Scheme, Slot};
 
 use super::Pairs;
 use crate::Digest;

@@ -8,8 +8,8 @@ mod stack_tree;
 
 use std::hint::black_box;
 
-use labelmark_api::{Meter, Scheme, Unsupported};
 use labelmark_document::{Content, NodeId};
+use labelmark_trait::{Meter, Scheme, Unsupported};
 
 use crate::Digest;
 use crate::named::named_enum;

@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use labelmark_api::algorithms::gallop;
-use labelmark_api::{Edge, Meter, Scheme};
 use labelmark_document::NodeId;
+use labelmark_trait::algorithms::gallop;
+use labelmark_trait::{Edge, Meter, Scheme};
 
 use super::Pairs;
 use crate::xb_tree::XbTree;

@@ -2,8 +2,8 @@
 
 use std::num::NonZeroUsize;
 
-use labelmark_api::Axis;
 use labelmark_document::{Document, NodeId, NodeKind, Tree};
+use labelmark_trait::Axis;
 
 use super::oracle::{along, sibling};
 use super::{Batch, Name, Operation, Relation, Test};

@@ -5,8 +5,8 @@ pub mod oracle;
 mod probe;
 mod retrievals;
 
-use labelmark_api::{Axis, NodeTest};
 use labelmark_document::{Names, NodeId, NodeKind, Tag};
+use labelmark_trait::{Axis, NodeTest};
 use serde::{Deserialize, Serialize};
 
 use crate::named::named_enum;

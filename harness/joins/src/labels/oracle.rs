@@ -1,7 +1,7 @@
 //! The answers to a batch, by walking the tree.
 
-use labelmark_api::Axis;
 use labelmark_document::{Document, NodeId, Tree};
+use labelmark_trait::Axis;
 
 use super::{Batch, Operation, Relation, record};
 use crate::Digest;

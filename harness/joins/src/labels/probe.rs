@@ -1,9 +1,9 @@
 //! A batch, on the labels of a scheme.
 
-use labelmark_api::{
+use labelmark_document::{Names, NodeId, NodeKind};
+use labelmark_trait::{
     Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep, Scheme, Selection, Unsupported, algorithms,
 };
-use labelmark_document::{Names, NodeId, NodeKind};
 
 use super::{Batch, Operation, Relation, record};
 use crate::Digest;

@@ -1,7 +1,7 @@
 //! Retrievals that a suite asks for by size or by name, and retrievals in any order.
 
-use labelmark_api::Axis;
 use labelmark_document::{Document, NodeId, NodeKind};
+use labelmark_trait::Axis;
 
 use super::{Batch, Experiment, Name, Operation, Point, Test};
 

@@ -3,8 +3,8 @@
 mod derive;
 mod parse;
 
-use labelmark_api::{Edge, NodeTest, PathStep, TwigNode};
 use labelmark_document::{Names, NodeKind, Tag};
+use labelmark_trait::{Edge, NodeTest, PathStep, TwigNode};
 use labelmark_xpath::SyntaxError;
 
 pub use derive::{Derived, Shape, derive};

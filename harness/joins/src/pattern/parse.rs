@@ -1,7 +1,7 @@
 //! From XPath's syntax tree to a pattern.
 
-use labelmark_api::Edge;
 use labelmark_document::NodeKind;
+use labelmark_trait::Edge;
 use labelmark_xpath::Bindings;
 use labelmark_xpath::syntax::{self, Axis, Comparison, Expr, Start, Step};
 

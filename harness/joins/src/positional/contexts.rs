@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 /// How the nodes of a [`ContextList`] know how many targets they have seen.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 //!
 //! A depth is a place on the pass's stack, counted from 1.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::matches::{self, Matches};
 use super::pattern::Axis;

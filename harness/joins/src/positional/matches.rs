@@ -1,6 +1,6 @@
 //! What a step has matched, in constant space for each element, and the tuples that this encodes.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::output::{Output, Pair};
 use crate::{Digest, TupleHash};

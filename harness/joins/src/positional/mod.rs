@@ -6,7 +6,7 @@
 //! [`Algorithm`]s differ only in how they learn which of those a new node is the n-th match of.
 //!
 //! ```
-//! use labelmark_api::{Input, Off, build_with_defaults};
+//! use labelmark_trait::{Input, Off, build_with_defaults};
 //! use labelmark_document::Document;
 //! use labelmark_joins::positional::{Algorithm, Pattern, join, oracle};
 //! use labelmark_prepost::PrePost;
@@ -46,11 +46,10 @@ mod pass;
 mod pattern;
 mod step;
 
+use crate::named::named_enum;
 pub use parse::PatternError;
 pub use pass::join;
 pub use pattern::Pattern;
-
-use crate::named::named_enum;
 
 /// The work count of every algorithm: how often a position was advanced.
 pub const COUNTER_UPDATES: &str = "counter updates";

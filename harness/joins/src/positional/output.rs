@@ -4,7 +4,7 @@
 //! alone for a pair that all algorithms return, every algorithm writes its pairs into a block, and
 //! one loop reads the blocks.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use crate::Digest;
 

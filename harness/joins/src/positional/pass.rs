@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use labelmark_api::{Axis, Link, Meter, NodeTest, Off, Scheme, Slot};
 use labelmark_document::Content;
+use labelmark_trait::{Axis, Link, Meter, NodeTest, Off, Scheme, Slot};
 
 use super::matcher::{Matcher, members};
 use super::{Algorithm, COUNTER_UPDATES, PAIRS_DISCARDED, Pattern};

@@ -1,7 +1,7 @@
 //! A tree of steps, each with an optional positional predicate.
 
-use labelmark_api::NodeTest;
 use labelmark_document::{Content, NodeKind};
+use labelmark_trait::NodeTest;
 use labelmark_xpath::syntax::Test;
 
 use super::Algorithm;

@@ -3,8 +3,8 @@
 //! Where one document node heads the lists of a twig node and of one below it, the lower goes
 //! first, so that no node becomes its own ancestor.
 
-use labelmark_api::algorithms::gallop;
-use labelmark_api::{Edge, Link, Meter, Nodes, Scheme, Slot};
+use labelmark_trait::algorithms::gallop;
+use labelmark_trait::{Edge, Link, Meter, Nodes, Scheme, Slot};
 
 use super::Partial;
 use crate::edge::Joined;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use labelmark_api::{Edge, Slot};
 use labelmark_document::NodeId;
+use labelmark_trait::{Edge, Slot};
 
 use super::{Census, Matches};
 use crate::edge::Joined;

@@ -13,8 +13,8 @@ mod reads;
 
 use std::hint::black_box;
 
-use labelmark_api::{Meter, Nodes, Off, Scheme, Slot, Unsupported};
 use labelmark_document::{Content, NodeId};
+use labelmark_trait::{Meter, Nodes, Off, Scheme, Slot, Unsupported};
 
 use crate::Digest;
 use crate::edge::Joined;

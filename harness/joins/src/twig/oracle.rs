@@ -1,7 +1,7 @@
 //! The matches of a twig, by walking the tree. It shares no code with the joins.
 
-use labelmark_api::Edge;
 use labelmark_document::{Document, NodeId, NodeKind, Tree};
+use labelmark_trait::Edge;
 
 use super::Matches;
 use crate::pattern::Twig;

@@ -1,6 +1,6 @@
 //! Plans that join one edge at a time, each on what the joins before it have left.
 
-use labelmark_api::{Edge, Meter, Scheme};
+use labelmark_trait::{Edge, Meter, Scheme};
 
 use super::{Algorithm, Partial};
 use crate::edge::{self, Column, Joined};

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use labelmark_api::{Meter, Nodes, Off, Scheme, Unsupported};
+use labelmark_trait::{Meter, Nodes, Off, Scheme, Unsupported};
 use rustc_hash::FxHashSet;
 
 use super::TwigJoin;

@@ -1,9 +1,9 @@
 //! The nodes and pages that holistic joins access.
 
-use labelmark_api::{Counter, PAGE_BYTES};
 use labelmark_document::Document;
 use labelmark_joins::twig::{Algorithm, TwigJoin};
 use labelmark_prepost::{Label, PrePost};
+use labelmark_trait::{Counter, PAGE_BYTES};
 
 use crate::support::{build, twig};
 

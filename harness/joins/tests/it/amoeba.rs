@@ -1,6 +1,5 @@
 use std::ops::ControlFlow;
 
-use labelmark_api::{Counter, Off, Scheme};
 use labelmark_document::{Document, NodeId};
 use labelmark_joins::amoeba::{
     Algorithm, Query, Schema, Sink, ValueIndex, derive, digest, join, oracle,
@@ -8,6 +7,7 @@ use labelmark_joins::amoeba::{
 use labelmark_joins::derive::Random;
 use labelmark_prepost::PrePost;
 use labelmark_region::Region;
+use labelmark_trait::{Counter, Off, Scheme};
 use labelmark_xerial_mdi::XerialMdi;
 
 use crate::support::{Bird, build, generate, random_document};

@@ -1,4 +1,3 @@
-use labelmark_api::{Counter, Input, Off, Scheme, SchemeSpec};
 use labelmark_document::Document;
 use labelmark_joins::derive::Random;
 use labelmark_joins::labels::{
@@ -6,6 +5,7 @@ use labelmark_joins::labels::{
 };
 use labelmark_prepost::PrePost;
 use labelmark_region::Region;
+use labelmark_trait::{Counter, Input, Off, Scheme, SchemeSpec};
 use labelmark_xerial_mdi::XerialMdi;
 
 use crate::support::{Bird, build, random_document};

@@ -1,10 +1,10 @@
-use labelmark_api::{Off, Scheme};
 use labelmark_document::Document;
 use labelmark_joins::Digest;
 use labelmark_joins::binary::{self, Join};
 use labelmark_joins::derive::Random;
 use labelmark_joins::twig::{self, Census, TwigJoin, oracle};
 use labelmark_prepost::PrePost;
+use labelmark_trait::{Off, Scheme};
 
 use crate::support::{Bird, Pid, build, random_document, twig};
 

@@ -1,4 +1,3 @@
-use labelmark_api::{Counter, Off, Scheme, Work};
 use labelmark_document::Document;
 use labelmark_joins::derive::Random;
 use labelmark_joins::positional::{
@@ -6,6 +5,7 @@ use labelmark_joins::positional::{
 };
 use labelmark_prepost::PrePost;
 use labelmark_region::Region;
+use labelmark_trait::{Counter, Off, Scheme, Work};
 use labelmark_xpath::{Answer, Bindings};
 
 use crate::support::{Bird, build, generate, random_document};

@@ -1,10 +1,10 @@
 //! What the reconstructing joins cost, on each scheme that can compute an ancestor.
 
-use labelmark_api::{Counter, Off, Scheme, Work};
 use labelmark_document::Document;
 use labelmark_joins::binary::{self, Join};
 use labelmark_joins::twig::{Algorithm, TwigJoin, oracle};
 use labelmark_ordpath::OrdPath;
+use labelmark_trait::{Counter, Off, Scheme, Work};
 
 use crate::support::{Bird, Pid, build, generate, twig};
 

@@ -1,8 +1,8 @@
-use labelmark_api::Off;
 use labelmark_document::NodeId;
 use labelmark_joins::derive::Random;
 use labelmark_joins::subtree::{Subtree, document_element};
 use labelmark_prepost::PrePost;
+use labelmark_trait::Off;
 
 use crate::support::{Bird, build, random_document};
 

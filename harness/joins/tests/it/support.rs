@@ -1,11 +1,11 @@
-use labelmark_api::{Input, Scheme, build_with_defaults};
 use labelmark_document::Document;
 use labelmark_generate::{Generator, Seed};
 use labelmark_joins::derive::Random;
 use labelmark_joins::pattern::{Pattern, Twig};
+use labelmark_trait::{Input, Scheme, build_with_defaults};
 
-pub type Bird = labelmark_bird::Numbering<labelmark_api::wide::Narrow>;
-pub type Pid = labelmark_pid::Identifiers<labelmark_api::wide::Narrow>;
+pub type Bird = labelmark_bird::Numbering<labelmark_wide::Narrow>;
+pub type Pid = labelmark_pid::Identifiers<labelmark_wide::Narrow>;
 
 pub fn build<S: Scheme>(document: &Document) -> S {
     build_with_defaults(&Input::new(document)).unwrap()

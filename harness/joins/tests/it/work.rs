@@ -1,10 +1,10 @@
 //! Costs, by work counts.
 
-use labelmark_api::{Counter, Scheme, Work};
 use labelmark_document::Document;
 use labelmark_joins::binary::{self, Join};
 use labelmark_joins::twig::{self, TwigJoin};
 use labelmark_prepost::PrePost;
+use labelmark_trait::{Counter, Scheme, Work};
 
 use crate::support::{build, generate, twig};
 

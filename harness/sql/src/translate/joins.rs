@@ -1,8 +1,8 @@
 //! Adding one of the scheme's joins to a select.
 
-use labelmark_api::Axis;
-use labelmark_api::sql::{Join, Source, VALUE};
 use labelmark_document::NodeKind;
+use labelmark_trait::Axis;
+use labelmark_trait::sql::{Join, Source, VALUE};
 
 use super::Translator;
 use super::node_tests::Keep;

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use labelmark_api::Axis;
-use labelmark_api::sql::{JoinOrder, Mapping, Naming};
+use labelmark_trait::Axis;
+use labelmark_trait::sql::{JoinOrder, Mapping, Naming};
 use labelmark_xpath::syntax::{self, Expr, Start, Step, Test};
 
 use super::joins::MAX_TABLES;

@@ -11,7 +11,7 @@ mod paths;
 mod predicates;
 mod select;
 
-use labelmark_api::sql::{JoinOrder, Mapping, Schema};
+use labelmark_trait::sql::{JoinOrder, Mapping, Schema};
 use labelmark_xpath::syntax::{Expr, Type};
 
 use crate::plan::Access;

@@ -1,8 +1,8 @@
 //! XPath's axes and node tests in terms of the schemes' axes, on which attributes are children.
 
-use labelmark_api::Axis;
-use labelmark_api::sql::{NAME, Naming, TYPE, name_of, namespace_prefix, type_of};
 use labelmark_document::NodeKind;
+use labelmark_trait::Axis;
+use labelmark_trait::sql::{NAME, Naming, TYPE, name_of, namespace_prefix, type_of};
 use labelmark_xpath::syntax::{self, Test};
 
 use super::select::Kinds;

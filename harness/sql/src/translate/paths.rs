@@ -1,8 +1,8 @@
 //! Paths, unions and filters.
 
-use labelmark_api::Axis;
-use labelmark_api::sql::{JoinOrder, Naming};
 use labelmark_document::NodeKind;
+use labelmark_trait::Axis;
+use labelmark_trait::sql::{JoinOrder, Naming};
 use labelmark_xpath::syntax::{self, Expr, Start, Step, Test};
 
 use super::node_tests::{Keep, lower};

@@ -1,8 +1,8 @@
 //! Predicates. Every condition is true or false, never null, so `NOT` needs no care.
 
-use labelmark_api::Axis;
-use labelmark_api::sql::VALUE;
 use labelmark_document::NodeKind;
+use labelmark_trait::Axis;
+use labelmark_trait::sql::VALUE;
 use labelmark_xpath::syntax::{Arithmetic, Comparison, Expr, Function, Type};
 
 use super::node_tests::Keep;

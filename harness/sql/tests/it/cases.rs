@@ -1,8 +1,8 @@
 //! Chosen queries: corners of XPath, what is refused, and what must stay out of the text.
 
-use labelmark_api::sql::JoinOrder;
 use labelmark_document::Document;
 use labelmark_sql::{Error, Origin, Statement, translate};
+use labelmark_trait::sql::JoinOrder;
 
 use crate::differential::agree;
 use crate::{answer, parse, subject};

@@ -1,8 +1,8 @@
 //! Answers against the oracle's, in every join order, with the plan checked each time.
 
-use labelmark_api::sql::JoinOrder;
 use labelmark_document::Document;
 use labelmark_sql::{Origin, translate};
+use labelmark_trait::sql::JoinOrder;
 use labelmark_xpath::syntax::Axis;
 
 use crate::random::Random;

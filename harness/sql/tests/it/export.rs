@@ -4,10 +4,10 @@ use std::fs;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use labelmark_api::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, Table};
-use labelmark_api::{Axis, Input};
 use labelmark_document::Document;
 use labelmark_sql::{Database, Error, Origin, export_csv, export_database, translate};
+use labelmark_trait::sql::{Emit, Join, JoinOrder, Mapping, Naming, Schema, Table};
+use labelmark_trait::{Axis, Input};
 use rusqlite::Connection;
 
 use crate::{parse, subject, subjects};

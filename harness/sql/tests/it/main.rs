@@ -10,10 +10,10 @@ mod random;
 
 use std::time::Duration;
 
-use labelmark_api::sql::{Mapper, Mapping};
-use labelmark_api::{Description, Input, Params, Plugin, Registrar, SchemeSpec};
 use labelmark_document::{Document, NodeId};
 use labelmark_sql::{Database, Error, Statement};
+use labelmark_trait::sql::{Mapper, Mapping};
+use labelmark_trait::{Description, Input, Params, Plugin, Registrar, SchemeSpec};
 use labelmark_xpath::syntax::Expr;
 use labelmark_xpath::{Answer, Bindings, oracle};
 

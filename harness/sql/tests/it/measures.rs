@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use labelmark_api::sql::{JoinOrder, Value};
-use labelmark_api::{BuildError, Input};
 use labelmark_document::{Document, LoadOptions, Whitespace};
 use labelmark_generate::Generator;
 use labelmark_sql::{Counts, Database, Error, Origin, translate};
+use labelmark_trait::sql::{JoinOrder, Value};
+use labelmark_trait::{BuildError, Input};
 
 use crate::random::Random;
 use crate::{LIMIT, answer, expected, parse, seeds, subject, subjects};

@@ -1,6 +1,6 @@
 //! Booleans, as the rows for which they hold.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 use memchr::memmem::Finder;
 
 use super::compare::holds;

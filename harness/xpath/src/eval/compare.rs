@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 use rustc_hash::FxHashSet;
 
 use super::{Evaluator, Focus};

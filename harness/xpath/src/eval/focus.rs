@@ -1,6 +1,6 @@
 //! The contexts that an expression is evaluated for.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use crate::sets::{Set, slots};
 

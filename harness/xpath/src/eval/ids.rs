@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use labelmark_api::Slot;
 use labelmark_document::NodeId;
+use labelmark_trait::Slot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Evaluator;

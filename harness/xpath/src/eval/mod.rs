@@ -9,8 +9,8 @@ mod paths;
 mod positional;
 mod strings;
 
-use labelmark_api::{Meter, Scheme};
 use labelmark_document::Content;
+use labelmark_trait::{Meter, Scheme};
 
 use crate::plan::ir::Typed;
 use crate::sets::{Environment, SchemeStore};

@@ -1,6 +1,6 @@
 //! Paths: forward a set at a time, and then back to the contexts that each result came from.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::{Evaluator, Focus};
 use crate::plan::ir::{Move, Path, Property, Segment, Start};

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::{Evaluator, Focus};
 use crate::plan::ir::Str;

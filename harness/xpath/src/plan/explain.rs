@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use labelmark_api::{Edge, NodeTest};
 use labelmark_document::{Names, NodeKind, Tag};
+use labelmark_trait::{Edge, NodeTest};
 
 use super::Plan;
 use super::ir::{Bool, Move, Num, Operand, Path, Predicate, Segment, Selection, Start, Str, Typed};

@@ -1,7 +1,7 @@
 //! The operators of a plan. Every conversion is explicit, so each has one type.
 
-use labelmark_api::{Axis, NodeTest, PathStep};
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::{Axis, NodeTest, PathStep};
 
 use crate::syntax::{Arithmetic, Comparison};
 

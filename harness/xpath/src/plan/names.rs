@@ -1,7 +1,7 @@
 //! Predicates that ask only for a name, such as `*[local-name() = 'a']`, as node tests.
 
-use labelmark_api::NodeTest;
 use labelmark_document::{NodeKind, Tag};
+use labelmark_trait::NodeTest;
 
 use super::Planner;
 use super::ir::{Move, Selection};

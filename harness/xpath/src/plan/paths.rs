@@ -1,7 +1,7 @@
 //! Planning node sets: steps, node tests and predicates.
 
-use labelmark_api::{Axis, Edge, NodeTest, PathStep};
 use labelmark_document::{NodeKind, XML_NAMESPACE};
+use labelmark_trait::{Axis, Edge, NodeTest, PathStep};
 
 use super::ir::{Bool, Move, Num, Path, Predicate, Segment, Selection, Start, mirrored};
 use super::uses::Uses;

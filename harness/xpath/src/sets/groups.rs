@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::slots;
 

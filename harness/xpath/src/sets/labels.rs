@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use labelmark_api::{Axis, Link, NodeTest, PathStep, Slot, Span, Texts};
 use labelmark_document::NodeId;
+use labelmark_trait::{Axis, Link, NodeTest, PathStep, Slot, Span, Texts};
 
 use super::store::{Handle, Store};
 

@@ -36,9 +36,9 @@ pub(crate) use values::Values;
 
 #[cfg(test)]
 mod tests {
-    use labelmark_api::{Axis, Input, NodeTest, Off, build_with_defaults};
     use labelmark_document::{Document, NodeId};
     use labelmark_prepost::PrePost;
+    use labelmark_trait::{Axis, Input, NodeTest, Off, build_with_defaults};
 
     use super::*;
     use crate::plan::ir::{Move, Selection};

@@ -1,6 +1,6 @@
 //! For each context of a whole path, the nodes that it reaches.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 use super::Groups;
 

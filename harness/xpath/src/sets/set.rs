@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use labelmark_api::{NodeTest, PathStep, Slot};
 use labelmark_document::{Content, NodeId, NodeKind};
+use labelmark_trait::{NodeTest, PathStep, Slot};
 
 use super::labels::Labels;
 use super::slots;

@@ -1,6 +1,6 @@
 //! Ascending lists of slots, the evaluator's form of a subset.
 
-use labelmark_api::Slot;
+use labelmark_trait::Slot;
 
 pub(crate) fn all(len: usize) -> Vec<Slot> {
     (0..len as Slot).collect()

@@ -1,8 +1,8 @@
 //! XPath's axes in terms of a scheme's, which treat attributes as children and know no
 //! namespace nodes.
 
-use labelmark_api::{Axis, NodeTest, Slot};
 use labelmark_document::NodeKind;
+use labelmark_trait::{Axis, NodeTest, Slot};
 
 use super::Set;
 use super::set::{Kinds, Member};

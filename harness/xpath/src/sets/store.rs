@@ -7,10 +7,10 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use labelmark_api::{
+use labelmark_document::NodeId;
+use labelmark_trait::{
     Axis, Link, Meter, NodeTest, Nodes, PathStep, Scheme, Slot, Span, Texts, algorithms,
 };
-use labelmark_document::NodeId;
 
 /// A list in a [`Store`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

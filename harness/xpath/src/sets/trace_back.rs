@@ -1,7 +1,7 @@
 //! Tracing a step back: which of its results belong to which context node.
 
-use labelmark_api::{Axis, Link, NodeTest, Slot, Span};
 use labelmark_document::NodeKind;
+use labelmark_trait::{Axis, Link, NodeTest, Slot, Span};
 
 use super::groups::{Chains, Direction};
 use super::{Groups, Lists, Set, slots};

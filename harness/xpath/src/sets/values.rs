@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use labelmark_api::Texts;
 use labelmark_document::{Content, NodeId, NodeKind};
+use labelmark_trait::Texts;
 
 use super::Set;
 use super::set::Kinds;

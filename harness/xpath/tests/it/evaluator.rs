@@ -1,8 +1,8 @@
 //! The evaluator against the specification and the oracle, and the growth of its work.
 
-use labelmark_api::{Counter, Input, Off, build_with_defaults};
 use labelmark_document::Document;
 use labelmark_prepost::PrePost;
+use labelmark_trait::{Counter, Input, Off, build_with_defaults};
 use labelmark_xpath::syntax::{Expr, NESTING_LIMIT};
 use labelmark_xpath::{Answer, Plan, evaluate, oracle};
 

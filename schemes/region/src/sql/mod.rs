@@ -6,9 +6,9 @@
 mod path;
 mod tag;
 
-use labelmark_api::sql::{Mapping, Value};
-use labelmark_api::{Axis, BuildError, Input, Params};
 use labelmark_document::{NodeId, Tree};
+use labelmark_trait::sql::{Mapping, Value};
+use labelmark_trait::{Axis, BuildError, Input, Params};
 
 use crate::key::Key;
 

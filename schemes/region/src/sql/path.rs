@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::guide::{DataGuide, PathId};
-use labelmark_api::sql::{
+use labelmark_guide::{DataGuide, PathId};
+use labelmark_trait::sql::{
     Cells, Emit, Join, Mapping, Naming, Schema, SqlType, Table, VALUE, Value,
 };
-use labelmark_api::{Axis, Input};
+use labelmark_trait::{Axis, Input};
 
 use super::{LABEL, Numbers, REGION, condition, last_start};
 

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use labelmark_api::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
-use labelmark_api::{Axis, Input};
 use labelmark_document::NodeId;
+use labelmark_trait::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
+use labelmark_trait::{Axis, Input};
 
 use super::{LABEL, Numbers, REGION, condition, last_start};
 

@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use labelmark_api::Role;
 use labelmark_document::NodeId;
 use labelmark_results::{AUXILIARY_SEARCHES, Metric, Row};
 use labelmark_sql::{Database, Error, Keys, Origin, Statement};
+use labelmark_trait::Role;
 use labelmark_xpath::Answer;
 
 use super::matches::{self, ExpectedTuples};

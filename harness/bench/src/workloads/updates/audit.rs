@@ -3,8 +3,8 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::num::NonZeroU64;
 
-use labelmark_api::LabelBits;
 use labelmark_results::Metric;
+use labelmark_trait::LabelBits;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 

@@ -1,7 +1,7 @@
 //! The patterns, and drawing a script from one.
 
-use labelmark_api::{EditableDocument, Snapshot};
 use labelmark_document::{Document, NodeId, NodeKind, Paths};
+use labelmark_kit::{EditableDocument, Snapshot};
 use labelmark_xpath::oracle;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

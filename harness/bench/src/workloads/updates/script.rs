@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use labelmark_api::{Anchor, EditError, EditableDocument, Insertion};
 use labelmark_document::{Document, DocumentBuilder, NodeId, QualifiedName};
+use labelmark_kit::{Anchor, EditError, EditableDocument, Insertion};
 use labelmark_xpath::Answer;
 use serde::{Deserialize, Serialize};
 

@@ -3,9 +3,10 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use labelmark_api::{EditableDocument, Operation, Snapshot, Support, Updated};
 use labelmark_document::{Document, NodeId};
 use labelmark_engine::{Built, Choice, Counting};
+use labelmark_kit::{EditableDocument, Snapshot};
+use labelmark_trait::{Operation, Support, Updated};
 use labelmark_xpath::Plan;
 
 use super::UpdateTask;

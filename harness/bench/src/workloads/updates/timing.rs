@@ -3,8 +3,8 @@
 use std::num::NonZeroU32;
 use std::time::Duration;
 
-use labelmark_api::LabelBits;
 use labelmark_results::{Metric, Row};
+use labelmark_trait::LabelBits;
 
 use super::script::{EVERY_NODE, Operation};
 use super::session::{Outcome, Play, Session, has_update_rule};

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use anyhow::ensure;
-use labelmark_api::Counter;
 use labelmark_document::{Document, NodeId, NodeKind, Paths};
 use labelmark_engine::{Choice, Counting};
 use labelmark_joins::amoeba::{Algorithm, Query, Schema, Sink, ValueIndex, digest};
+use labelmark_trait::Counter;
 use labelmark_xpath::Bindings;
 
 use super::{Context, Format, Verdict, write_work};

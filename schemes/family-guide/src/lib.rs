@@ -1,0 +1,39 @@
+//! The DataGuide: a tree with one node for each distinct path of tags from the root.
+//!
+//! Goldman and Widom, *DataGuides: Enabling Query Formulation and Optimization in
+//! Semistructured Databases*, 1997. On a tree it is also the 1-index.
+//!
+//! [`DataGuide`] is the summary alone. [`PathIndex`] adds the extents, for schemes whose label is
+//! a number and a path; [`steps`] and [`retrieve`] answer queries from them.
+//!
+//! ```
+//! use labelmark_guide::DataGuide;
+//! use labelmark_trait::{Edge, NodeTest, PathStep};
+//! use labelmark_document::{Document, NodeId};
+//!
+//! let document = Document::parse("<a><b/><c><b/></c><b/></a>")?;
+//! let (guide, paths) = DataGuide::new(&document.tree, &document.content);
+//! assert_eq!(guide.path_count(), 5); // the root, a, a/b, a/c and a/c/b
+//!
+//! let test = NodeTest::Tag(document.content.tag(NodeId::new(2)));
+//! let any_b = [PathStep { edge: Edge::Descendant, test }];
+//! assert_eq!(guide.match_path(&any_b), [paths[2], paths[4]]);
+//! # Ok::<(), labelmark_document::LoadError>(())
+//! ```
+
+mod edit;
+mod index;
+mod inverted;
+mod label;
+mod matching;
+pub mod retrieve;
+pub mod steps;
+mod summary;
+mod targets;
+
+pub use edit::stretch;
+pub use index::PathIndex;
+pub use inverted::InvertedOrder;
+pub use label::{GuideLabel, Guided};
+pub use summary::{DataGuide, PathId};
+pub use targets::{closure, distinct};
