@@ -35,7 +35,14 @@ fn checked_out_commit() -> Option<String> {
     for file in ["HEAD", "logs/HEAD"] {
         watch(&git(&["rev-parse", "--git-path", file])?);
     }
-    let sources = ["../../Cargo.toml", "../../Cargo.lock", "../../datasets", "../../schemes", ".."];
+    let sources = [
+        "../../Cargo.toml",
+        "../../Cargo.lock",
+        "../../compiled",
+        "../../datasets",
+        "../../schemes",
+        "..",
+    ];
     sources.into_iter().for_each(watch);
     let changes =
         git(&[&["status", "--porcelain", "--untracked-files=no"], &sources[..]].concat())?;

@@ -65,6 +65,12 @@ impl NodeKind {
         Self::Comment,
         Self::ProcessingInstruction,
     ];
+
+    /// Whether it is the root or an element. Their string value is the text below them.
+    #[inline]
+    pub const fn can_have_children(self) -> bool {
+        matches!(self, Self::Root | Self::Element)
+    }
 }
 
 /// A node's kind and expanded name, interned per document: what an index is keyed by.

@@ -118,7 +118,7 @@ impl Document {
     /// The distinct paths without and with attributes.
     fn count_paths(&self) -> (u64, u64) {
         let mut paths = FxHashMap::default();
-        // The number of the path of the open node on each level.
+        // For each level, the path of the last element met there.
         let mut open = vec![0; self.tree.height() as usize + 1];
         for node in self.tree.nodes() {
             let (tag, level) = (self.content.tag(node), self.tree.level(node) as usize);

@@ -84,10 +84,12 @@ impl Generator {
     /// ```
     pub fn series(&self) -> String {
         let arguments = self.name.split_once(':').map_or("", |(_, arguments)| arguments);
-        let settings = arguments.split(',').filter_map(|setting| setting.split_once('='));
+        let settings =
+            labelmark_settings::parse(arguments.split(',').filter(|part| part.contains('=')));
+        let settings = settings.unwrap_or_default().into_iter();
         let mut kept: Vec<String> = settings
-            .filter(|(key, _)| !SCALING_KEYS.contains(&key.trim()))
-            .map(|(key, value)| format!("{}={}", key.trim(), value.trim()))
+            .filter(|(key, _)| !SCALING_KEYS.contains(key))
+            .map(|(key, value)| format!("{key}={value}"))
             .collect();
         if let Model::Pairs(pairs) = &self.model {
             kept.push(format!("ratio={}", pairs.ratio()));

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use labelmark_settings::Error;
+
 use crate::Problem;
 
 /// The most elements of one kind. Sums and small multiples of such counts fit a `u64`, and are
@@ -19,24 +21,24 @@ macro_rules! require {
 }
 pub(crate) use require;
 
+/// Each key with its value. An empty part is passed over.
+fn pairs(text: &str) -> Result<Vec<(&str, &str)>, Problem> {
+    let parts = text.split(',').map(str::trim).filter(|part| !part.is_empty());
+    labelmark_settings::parse(parts).map_err(|error| match error {
+        Error::NotKeyValue(part) => Problem::NotKeyValue(part.to_owned()),
+        Error::Repeated(key) => Problem::RepeatedKey(key.to_owned()),
+    })
+}
+
 pub(crate) struct Settings<'a>(Vec<(&'a str, &'a str)>);
 
 impl<'a> Settings<'a> {
     pub(crate) fn parse(text: &'a str, keys: &'static [&'static str]) -> Result<Self, Problem> {
-        let mut settings = Self(Vec::new());
-        for part in text.split(',').map(str::trim).filter(|part| !part.is_empty()) {
-            let (key, value) =
-                part.split_once('=').ok_or_else(|| Problem::NotKeyValue(part.to_owned()))?;
-            let key = key.trim();
-            if !keys.contains(&key) {
-                return Err(Problem::UnknownKey { key: key.to_owned(), choices: keys });
-            }
-            if settings.has(key) {
-                return Err(Problem::RepeatedKey(key.to_owned()));
-            }
-            settings.0.push((key, value.trim()));
+        let settings = pairs(text)?;
+        match settings.iter().find(|(key, _)| !keys.contains(key)) {
+            Some(&(key, _)) => Err(Problem::UnknownKey { key: key.to_owned(), choices: keys }),
+            None => Ok(Self(settings)),
         }
-        Ok(settings)
     }
 
     pub(crate) fn has(&self, key: &str) -> bool {

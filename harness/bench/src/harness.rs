@@ -1,12 +1,12 @@
 //! What a program can measure.
 
+use std::marker::PhantomData;
+use std::ops::Deref;
+
 use labelmark_engine::{Catalog, Choice};
-
-use crate::workload::Kind;
-use crate::{Error, Workload, worker, workloads};
-
-/// The word that stands for every scheme, or for every workload.
-pub(crate) const ALL: &str = "all";
+use labelmark_results::Row;
+use labelmark_runner::{Error, Finished, Observer, Request, Runner, Workload, WorkloadRegistrar};
+use labelmark_trait::{Plugin, Registrar};
 
 /// The schemes and workloads of a program.
 ///
@@ -15,24 +15,32 @@ pub(crate) const ALL: &str = "all";
 #[derive(Debug)]
 pub struct Harness {
     catalog: Catalog,
-    workloads: Vec<Kind>,
+    runner: Runner,
 }
 
 impl Harness {
     /// These schemes, with the built-in workloads.
     pub fn new(catalog: Catalog) -> Self {
-        workloads::register_all(Self { catalog, workloads: Vec::new() })
+        let mut harness = Self { runner: Runner::new(catalog.clone().into()), catalog };
+        labelmark_workloads::register_all(&mut harness);
+        harness
     }
 
-    /// Adds a workload.
+    /// Adds a workload, and [compiles](Workload::compile) it for the built-in schemes.
     ///
     /// # Panics
     ///
     /// If there is one of that name.
     #[must_use]
     pub fn with_workload<W: Workload>(mut self) -> Self {
-        assert!(self.workload(W::NAME).is_err(), "two workloads are named `{}`", W::NAME);
-        self.workloads.push(Kind::of::<W>());
+        self.register::<W>();
+        self
+    }
+
+    /// [Compiles](Workload::compile) a workload for a scheme that is not built in.
+    #[must_use]
+    pub fn compile_for<W: Workload, P: Plugin>(mut self) -> Self {
+        self.runner.compile::<W, P>();
         self
     }
 
@@ -41,35 +49,63 @@ impl Harness {
         &self.catalog
     }
 
-    /// The name of each workload.
+    /// See [`Runner::workload_names`].
     pub fn workload_names(&self) -> impl Iterator<Item = &'static str> {
-        self.workloads.iter().map(|kind| kind.name)
+        self.runner.workload_names()
     }
 
-    /// If a run started this process as a worker, does the job and exits. Otherwise returns.
+    /// See [`Runner::serve_if_worker`].
     pub fn serve_if_worker(&self) {
-        worker::serve_if_asked(self);
+        self.runner.serve_if_worker();
     }
 
-    /// The schemes that a list of SCHEMEs names, each once. `all` stands for every scheme.
+    /// See [`Runner::choose`].
     pub fn choose(&self, specs: &[String]) -> Result<Vec<Choice>, Error> {
-        let mut choices: Vec<Choice> = Vec::new();
-        for spec in specs {
-            let named = match spec.as_str() {
-                ALL => self.catalog.defaults().collect(),
-                spec => vec![self.catalog.choose(spec)?],
-            };
-            for choice in named {
-                if choices.iter().all(|known| known.name() != choice.name()) {
-                    choices.push(choice);
-                }
-            }
-        }
-        Ok(choices)
+        self.runner.choose(specs)
     }
 
-    pub(crate) fn workload(&self, name: &str) -> Result<&Kind, Error> {
-        let found = self.workloads.iter().find(|kind| kind.name == name);
-        found.ok_or_else(|| Error::unknown("workload", name, self.workload_names()))
+    /// See [`Runner::run`].
+    pub fn run(&self, request: &Request, observer: &mut dyn Observer) -> Result<Finished, Error> {
+        self.runner.run(request, observer)
+    }
+
+    /// See [`Runner::dry_run`].
+    pub fn dry_run(
+        &self,
+        request: &Request,
+        observer: &mut dyn Observer,
+    ) -> Result<Vec<Row>, Error> {
+        self.runner.dry_run(request, observer)
+    }
+}
+
+/// Lets a harness stand where a suite asks for a runner.
+impl Deref for Harness {
+    type Target = Runner;
+
+    fn deref(&self) -> &Runner {
+        &self.runner
+    }
+}
+
+impl From<Harness> for Runner {
+    fn from(harness: Harness) -> Self {
+        harness.runner
+    }
+}
+
+impl WorkloadRegistrar for Harness {
+    fn register<W: Workload>(&mut self) {
+        self.runner.add_workload::<W>();
+        labelmark_registry::register_all(&mut CompileFor::<W>(&mut self.runner, PhantomData));
+    }
+}
+
+/// Compiles the workload `W` for each scheme that it is shown.
+struct CompileFor<'a, W>(&'a mut Runner, PhantomData<W>);
+
+impl<W: Workload> Registrar for CompileFor<'_, W> {
+    fn register<P: Plugin>(&mut self) {
+        self.0.compile::<W, P>();
     }
 }

@@ -1,4 +1,4 @@
-//! Suites, workloads and the runner.
+//! The runner, with the built-in workloads.
 //!
 //! A [`Suite`] says what to measure, and a [`Harness`] measures it: each dataset and scheme in
 //! worker processes of its own, every answer checked, every row journaled as it comes. A
@@ -6,7 +6,7 @@
 //!
 //! ```standalone_crate
 //! use labelmark_bench::{Harness, Request, Suite};
-//! use labelmark_engine::Catalog;
+//! use labelmark_dispatch::Schemes;
 //!
 //! let harness = Harness::new(Catalog::builtin());
 //! harness.serve_if_worker();
@@ -20,23 +20,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod dataset;
-mod error;
 mod harness;
-mod peer;
-mod provenance;
-mod run;
-mod suite;
-mod text;
-mod worker;
-mod workload;
-pub mod workloads;
 
-pub use dataset::{Dataset, Loaded};
-pub use error::Error;
 pub use harness::Harness;
-pub use labelmark_peers::Peer;
-pub use peer::{PeerTask, ReadyPeer};
-pub use run::{Existing, Finished, Observer, Request, is_unfinished, last_unfinished, store};
-pub use suite::{Bytes, Sampling, Seconds, Suite};
-pub use workload::{Case, Failure, Indexed, Site, Stage, Trial, Workload, work_counts};
+pub use labelmark_runner::*;
+pub use labelmark_workloads as workloads;
+// The names of the first release.
+#[doc(hidden)]
+pub use {CaseSource as Site, Measurement as Trial, WorkerContext as Stage};

@@ -10,37 +10,38 @@
 //! ```
 //!
 //! The program then has every command, with its own scheme beside the built-in ones.
-//! `examples/own-scheme` in the repository is a whole one.
-
-mod arguments;
-mod commands;
-mod console;
-mod progress;
-mod signals;
+//! `examples/own-scheme` and `examples/own-workload` in the repository are whole ones. This crate
+//! re-exports the others, so it is the only part of labelmark that a program depends on.
 
 use std::process::ExitCode;
-
-use clap::Parser;
 
 pub use labelmark_api as api;
 pub use labelmark_bench as bench;
 pub use labelmark_bench::Harness;
 pub use labelmark_document as document;
+pub use labelmark_engine as engine;
 pub use labelmark_engine::Catalog;
-
-use commands::{Cli, Context, Verdict};
+pub use labelmark_generate as generate;
+pub use labelmark_joins as joins;
+pub use labelmark_report as report;
+pub use labelmark_reproduce as reproduce;
+pub use labelmark_results as results;
+pub use labelmark_sql as sql;
+pub use labelmark_xpath as xpath;
 
 /// Runs the command line of this process.
 ///
 /// Call it first in `main`: a run starts further copies of the program as its workers.
 pub fn main_with(harness: Harness) -> ExitCode {
-    harness.serve_if_worker();
-    signals::survive_quotas();
-    let Cli { command, console } = Cli::parse();
-    let verdict = command.run(&Context { harness, console }).unwrap_or_else(|error| {
-        console::say(format_args!("error: {error:#}"));
-        Verdict::Failed
-    });
-    signals::deliver();
-    ExitCode::from(verdict as u8)
+    labelmark_commands::main(harness.into(), this_build())
+}
+
+fn this_build() -> results::Build {
+    let mut build = results::Build::default();
+    build.version = env!("CARGO_PKG_VERSION").into();
+    build.commit = env!("LABELMARK_COMMIT").into();
+    build.compiler = env!("LABELMARK_COMPILER").into();
+    build.profile = env!("LABELMARK_PROFILE").into();
+    build.flags = env!("LABELMARK_FLAGS").into();
+    build
 }

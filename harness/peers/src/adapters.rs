@@ -67,10 +67,10 @@ impl Adapter {
         for (name, text) in FILES {
             fs::write(folder.path().join(name), text)?;
         }
-        let output = Command::new(crate::peer::SHELL)
-            .arg(folder.path().join("build.sh"))
-            .arg(self.name)
-            .output();
+        let output =
+            Command::new(SHELL).arg(folder.path().join("build.sh")).arg(self.name).output();
         output.map_err(|cause| io::Error::other(format!("it needs a POSIX shell: {cause}")))
     }
 }
+
+pub(crate) const SHELL: &str = if cfg!(unix) { "/bin/sh" } else { "sh" };

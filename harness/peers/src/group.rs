@@ -19,7 +19,7 @@ impl Group {
         use std::os::unix::process::CommandExt;
         use std::process::Stdio;
 
-        let mut shell = Command::new(crate::peer::SHELL);
+        let mut shell = Command::new(crate::adapters::SHELL);
         // The system hangs up on an orphaned group that has a stopped member.
         shell.args(["-c", "trap '' HUP INT TERM; read -r line; kill -s KILL 0"]).process_group(0);
         let leader =

@@ -8,9 +8,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::SetupError;
-use crate::adapters::Adapter;
-
-pub(crate) const SHELL: &str = if cfg!(unix) { "/bin/sh" } else { "sh" };
+use crate::adapters::{Adapter, SHELL};
 
 /// An outside engine: `NAME` for a built-in adapter, or `NAME=COMMAND` for any other.
 ///

@@ -109,7 +109,7 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
 pub(crate) fn slug(text: &str, separator: &str) -> String {
     let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let mut slug = words.collect::<Vec<_>>().join(separator).to_ascii_lowercase();
-    // The end of a title tells its plots apart.
+    // Cut from the middle, because similar titles differ at their ends.
     if slug.len() > 90 {
         slug.replace_range(60..slug.len() - 29, separator);
     }

@@ -62,7 +62,7 @@ impl Files {
 /// first, lest it be a link to somewhere else.
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    // If it cannot be removed, creating it fails below.
+    // An error here is reported by `create_new` below.
     let _ = fs::remove_file(path);
     fs::File::create_new(path)?.write_all(text.as_bytes())
 }

@@ -11,7 +11,7 @@ use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 use tempfile::TempPath;
 
-use crate::execute::read_keys;
+use crate::keys::read_keys;
 use crate::translate::CONTEXT_TABLE;
 use crate::watch::Watch;
 use crate::{Error, Keys, Stored, functions, load, raw};

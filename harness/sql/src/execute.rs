@@ -6,7 +6,7 @@ use labelmark_trait::sql::JoinOrder;
 use labelmark_xpath::syntax::Expr;
 use rusqlite::StatementStatus;
 
-use crate::functions::value;
+use crate::keys::read_keys;
 use crate::raw::take_pages_read;
 use crate::translate::translate_matches;
 use crate::{Database, Error, Keys, Origin, Statement, translate};
@@ -109,15 +109,6 @@ impl Database {
         let wrapped = prepared.get_status(StatementStatus::VmStep).cast_unsigned();
         Ok((keys, unwrapped(wrapped, self.watch.steps())))
     }
-}
-
-pub(crate) fn read_keys(prepared: &mut rusqlite::Statement<'_>) -> Result<Keys, Error> {
-    let width = prepared.column_count();
-    let (mut rows, mut keys) = (prepared.raw_query(), Keys::default());
-    while let Some(row) = rows.next()? {
-        (0..width).try_for_each(|column| keys.push(value(row.get_ref(column)?)))?;
-    }
-    Ok(keys)
 }
 
 /// SQLite counts steps modulo 2^32, which a minute can pass. This is the count nearest `roughly`.

@@ -3,6 +3,7 @@
 use labelmark_trait::sql::Value;
 
 use crate::Error;
+use crate::functions::value;
 
 /// The keys of some nodes, as the scheme's tables hold them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,4 +53,13 @@ impl Keys {
         }
         (low < self.len() && self.get(low) == key).then_some(low)
     }
+}
+
+pub(crate) fn read_keys(prepared: &mut rusqlite::Statement<'_>) -> Result<Keys, Error> {
+    let width = prepared.column_count();
+    let (mut rows, mut keys) = (prepared.raw_query(), Keys::default());
+    while let Some(row) = rows.next()? {
+        (0..width).try_for_each(|column| keys.push(value(row.get_ref(column)?)))?;
+    }
+    Ok(keys)
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use labelmark_trait::sql::JoinOrder;
 
 use crate::Error;
-use crate::plan::Access;
+use crate::access::Access;
 
 /// A name or a literal of the query. NaN is bound as null.
 #[derive(Clone, Debug, PartialEq)]

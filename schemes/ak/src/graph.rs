@@ -10,8 +10,8 @@ use std::str::FromStr;
 
 use labelmark_document::Tag;
 use labelmark_guide::{closure, distinct};
-use labelmark_interval::Cluster;
-use labelmark_trait::{Axis, NodeTest, hash_table_bytes, heap_bytes};
+use labelmark_interval::{Cluster, Interval};
+use labelmark_trait::{Axis, NodeTest, Scheme, hash_table_bytes, heap_bytes};
 use rustc_hash::{FxHashMap, FxHasher};
 
 /// How many edges of a path its class remembers.
@@ -211,3 +211,6 @@ impl IndexGraph {
             + hash_table_bytes::<(u64, IndexNode)>(self.by_suffix.capacity())
     }
 }
+
+/// An entry of an extent.
+pub type Label = Interval<IndexNode>;

@@ -60,43 +60,30 @@
 //! - The thesis has no updates.
 
 mod graph;
+mod index;
 mod names;
 mod partition;
 mod paths;
 mod source;
 
-use std::cmp::Ordering;
-
-use labelmark_document::NodeId;
-use labelmark_interval::{Clusters, Interval};
+use labelmark_interval::{Clusters, interval_methods};
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, LabelBits, Meter, NewNode, NodeTest, Nodes,
     Operation, Parameter, Params, PathStep, Place, Scheme, Support, Texts, Unsupported,
     UpdateError, Updated, algorithms,
 };
 
-pub use graph::IndexNode;
-use graph::{IndexGraph, K};
+use graph::K;
+pub use graph::{IndexNode, Label};
+pub use index::Ak;
 use names::{NameTable, Names};
 use partition::{Method, Partition};
 use source::Offsets;
 
-/// An entry of an extent.
-pub type Label = Interval<IndexNode>;
-
-/// The A(k)-index.
-#[derive(Debug)]
-pub struct Ak {
-    graph: IndexGraph,
-    extents: Clusters<IndexNode>,
-    /// Until the first update.
-    offsets: Option<Offsets>,
-    names: Option<NameTable>,
-    edges_followed: u64,
-}
-
 impl Scheme for Ak {
     type Label = Label;
+
+    interval_methods!(clusters: extents, auxiliary: true);
 
     fn describe() -> Description {
         use Operation::*;
@@ -134,33 +121,6 @@ impl Scheme for Ak {
             return list.into();
         }
         self.extents.gather(self, &IndexNode::clusters(&self.graph.passing(test)), meter)
-    }
-
-    /// Extents hold their nodes' numbers, which follow the file.
-    #[inline]
-    fn order(&self, a: Label, b: Label, meter: impl Meter) -> Ordering {
-        a.order(b, meter)
-    }
-
-    #[inline]
-    fn is_ancestor(&self, a: Label, d: Label, meter: impl Meter) -> bool {
-        meter.fallback();
-        a.contains(d, meter)
-    }
-
-    #[inline]
-    fn is_parent(&self, p: Label, c: Label, meter: impl Meter) -> bool {
-        meter.fallback();
-        p.is_parent_of(c, meter)
-    }
-
-    #[inline]
-    fn node(&self, label: Label, _: impl Meter) -> NodeId {
-        label.node
-    }
-
-    fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        self.extents.label(node, meter)
     }
 
     fn notation(&self, label: Label) -> String {
@@ -207,12 +167,6 @@ impl Scheme for Ak {
 
     fn texts(&self, context: &[Label], meter: impl Meter) -> Texts {
         algorithms::texts_by_step(self, context, meter)
-    }
-
-    #[inline]
-    fn level(&self, label: Label, meter: impl Meter) -> Result<u32, Unsupported> {
-        meter.fallback();
-        Ok(label.level)
     }
 
     fn match_path(

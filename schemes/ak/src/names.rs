@@ -6,7 +6,8 @@ use labelmark_document::{NodeId, Tag};
 use labelmark_interval::{Cluster, Clusters};
 use labelmark_trait::{BuildError, Input, Meter, NewNode, NodeTest, Place, UpdateError};
 
-use crate::{IndexNode, Label};
+use crate::IndexNode;
+use crate::graph::Label;
 
 /// Where all nodes of one name come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use labelmark_document::Tag;
 use labelmark_interval::Cluster;
 use labelmark_trait::{Axis, Edge, Meter, NodeTest, Nodes, Off, PathStep};
 
-use crate::graph::{IndexGraph, IndexNode};
-use crate::{Ak, Label};
+use crate::graph::{IndexGraph, IndexNode, Label};
+use crate::index::Ak;
 
 pub(crate) const VISITED: &str = "nodes visited";
 const FALSE_POSITIVES: &str = "false positives";

@@ -44,22 +44,26 @@
 
 mod sql;
 
-use labelmark_api::node_table_methods;
-use labelmark_table::{Closure, NodeTable, Pre, PrePar, Runs, Selection, between, descend};
+use labelmark_document::{NodeId, Tree};
+use labelmark_table::{
+    Ancestry, NodeTable, Pre, PrePar, Runs, Selection, TableScheme, between, descend,
+};
 use labelmark_trait::sql::Mapper;
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Scheme, Support,
 };
 
 /// The ancestor/descendant index.
+pub type AncDesc = TableScheme<Pairs>;
+
+/// Every pair of an ancestor and a descendant, sorted both ways.
 #[derive(Debug)]
-pub struct AncDesc {
-    table: NodeTable<PrePar>,
+pub struct Pairs {
     by_ancestor: Runs<Pre>,
     by_descendant: Runs<Pre>,
 }
 
-impl Scheme for AncDesc {
+impl Ancestry for Pairs {
     type Label = PrePar;
 
     fn describe() -> Description {
@@ -91,8 +95,7 @@ impl Scheme for AncDesc {
                 chain.iter().for_each(|&ancestor| emit(ancestor, node.get()));
             }
         });
-        let table = NodeTable::new(input, |node| PrePar::of(tree, node));
-        Ok(Self { table, by_ancestor, by_descendant })
+        Ok(Self { by_ancestor, by_descendant })
     }
 
     #[inline]
@@ -102,28 +105,38 @@ impl Scheme for AncDesc {
         a.pre < d.pre && !between(ancestors(), a.pre..a.pre + 1, meter).is_empty()
     }
 
-    fn footprint(&self) -> Footprint {
-        (self.table.footprint(PrePar::bits))
+    fn footprint(&self, nodes: &NodeTable<PrePar>) -> Footprint {
+        nodes
+            .footprint(PrePar::bits)
             .structure("AncDesc", self.by_ancestor.bytes())
             .structure("index on AncDesc(Desc)", self.by_descendant.bytes())
             .count("AncDesc tuples", self.by_ancestor.tuples())
     }
 
-    node_table_methods!();
-}
-
-impl Closure for AncDesc {
-    fn table(&self) -> &NodeTable<PrePar> {
-        &self.table
+    fn label(tree: &Tree, node: NodeId) -> PrePar {
+        PrePar::of(tree, node)
     }
 
     #[inline]
-    fn below(&self, node: PrePar, into: &mut Selection<'_, PrePar>, meter: impl Meter) {
+    fn below(
+        &self,
+        _: &NodeTable<PrePar>,
+        node: PrePar,
+        into: &mut Selection<'_, PrePar>,
+        meter: impl Meter,
+    ) {
         into.join(&self.by_ancestor.get(node.pre as usize, meter)[1..], meter);
     }
 
     #[inline]
-    fn above(&self, node: PrePar, from: Pre, meter: impl Meter, visit: impl FnMut(Pre)) {
+    fn above(
+        &self,
+        _: &NodeTable<PrePar>,
+        node: PrePar,
+        from: Pre,
+        meter: impl Meter,
+        visit: impl FnMut(Pre),
+    ) {
         let run = between(self.by_descendant.get(node.pre as usize, meter), from..node.pre, meter);
         meter.read(run);
         run.iter().copied().for_each(visit);

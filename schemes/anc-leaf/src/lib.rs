@@ -47,22 +47,26 @@
 
 mod sql;
 
-use labelmark_api::node_table_methods;
-use labelmark_table::{Closure, NodeTable, Pre, PrePar, Runs, Selection, between, descend};
+use labelmark_document::{NodeId, Tree};
+use labelmark_table::{
+    Ancestry, NodeTable, Pre, PrePar, Runs, Selection, TableScheme, between, descend,
+};
 use labelmark_trait::sql::{Mapper, Witnesses};
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Scheme, Support,
 };
 
 /// The ancestor/leaf index.
+pub type AncLeaf = TableScheme<LeafPairs>;
+
+/// Every pair of a leaf and a node on its path, sorted both ways.
 #[derive(Debug)]
-pub struct AncLeaf {
-    table: NodeTable<PrePar>,
+pub struct LeafPairs {
     by_ancestor: Runs<Pre>,
     by_leaf: Runs<Pre>,
 }
 
-impl AncLeaf {
+impl LeafPairs {
     #[inline]
     fn first_leaf(&self, node: PrePar, meter: impl Meter) -> Pre {
         meter.at(self.by_ancestor.get(node.pre as usize, meter), 0)
@@ -75,7 +79,7 @@ impl AncLeaf {
     }
 }
 
-impl Scheme for AncLeaf {
+impl Ancestry for LeafPairs {
     type Label = PrePar;
 
     fn describe() -> Description {
@@ -111,11 +115,7 @@ impl Scheme for AncLeaf {
                 }
             }
         });
-        Ok(Self {
-            table: NodeTable::new(input, |node| PrePar::of(tree, node)),
-            by_ancestor,
-            by_leaf,
-        })
+        Ok(Self { by_ancestor, by_leaf })
     }
 
     #[inline]
@@ -124,23 +124,26 @@ impl Scheme for AncLeaf {
         a.pre < d.pre && !between(self.path_through(d, meter), a.pre..a.pre + 1, meter).is_empty()
     }
 
-    fn footprint(&self) -> Footprint {
-        (self.table.footprint(PrePar::bits))
+    fn footprint(&self, nodes: &NodeTable<PrePar>) -> Footprint {
+        nodes
+            .footprint(PrePar::bits)
             .structure("AncLeaf", self.by_leaf.bytes())
             .structure("index on AncLeaf(Anc)", self.by_ancestor.bytes())
             .count("AncLeaf tuples", self.by_leaf.tuples())
     }
 
-    node_table_methods!();
-}
-
-impl Closure for AncLeaf {
-    fn table(&self) -> &NodeTable<PrePar> {
-        &self.table
+    fn label(tree: &Tree, node: NodeId) -> PrePar {
+        PrePar::of(tree, node)
     }
 
     #[inline]
-    fn below(&self, node: PrePar, into: &mut Selection<'_, PrePar>, meter: impl Meter) {
+    fn below(
+        &self,
+        _: &NodeTable<PrePar>,
+        node: PrePar,
+        into: &mut Selection<'_, PrePar>,
+        meter: impl Meter,
+    ) {
         const FEW: usize = 4;
         let leaves = self.by_ancestor.get(node.pre as usize, meter);
         if leaves.len() > FEW {
@@ -158,7 +161,14 @@ impl Closure for AncLeaf {
     }
 
     #[inline]
-    fn above(&self, node: PrePar, from: Pre, meter: impl Meter, visit: impl FnMut(Pre)) {
+    fn above(
+        &self,
+        _: &NodeTable<PrePar>,
+        node: PrePar,
+        from: Pre,
+        meter: impl Meter,
+        visit: impl FnMut(Pre),
+    ) {
         let run = between(self.path_through(node, meter), from..node.pre, meter);
         meter.read(run);
         run.iter().copied().for_each(visit);

@@ -1,7 +1,9 @@
-//! The methods that all schemes over the relation Node have in common.
+//! Macros that only schemes of the first release use.
 
 /// Implements, inside `impl Scheme`, the methods that a [`Closure`](crate::table::Closure)
 /// answers from the relation Node alone or through [`step`](crate::table::step).
+///
+/// The label must have the fields `pre` and `par`. Prefer [`TableScheme`](crate::table::TableScheme).
 #[macro_export]
 macro_rules! node_table_methods {
     () => {

@@ -1,7 +1,5 @@
 //! Choosing a width, and numbering the nodes (Definition 7).
 
-use std::str::FromStr;
-
 use labelmark_document::NodeKind;
 use labelmark_guide::{DataGuide, PathId, PathIndex};
 use labelmark_trait::{
@@ -9,6 +7,7 @@ use labelmark_trait::{
 };
 use labelmark_wide::{BigUint, Divisor, Integer, Narrow, Unbounded, Wide, Width};
 
+use crate::description::{Reserve, description};
 use crate::weights::{self, Balance};
 
 /// BIRD, with the narrowest numbers that hold the document.
@@ -33,27 +32,6 @@ pub(crate) struct Room {
     pub(crate) spare: u32,
     /// By path, the children that the weights provide for.
     pub(crate) slots: Vec<u64>,
-}
-
-/// The parameter `reserve`: which paths get spare slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reserve {
-    /// Those that overflow, when they do (§11).
-    Overflow,
-    /// Every inner path too, from the first build on.
-    Everywhere,
-}
-
-impl FromStr for Reserve {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "overflow" => Ok(Self::Overflow),
-            "everywhere" => Ok(Self::Everywhere),
-            _ => Err("expected overflow or everywhere"),
-        }
-    }
 }
 
 /// All that does not depend on the width.
@@ -97,7 +75,7 @@ impl Summary {
 
 impl Plugin for Bird {
     fn description() -> Description {
-        crate::scheme::description()
+        description()
     }
 
     fn build_for<R: Receiver>(

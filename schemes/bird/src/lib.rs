@@ -88,6 +88,7 @@
 
 mod arithmetic;
 mod build;
+mod description;
 mod scheme;
 mod update;
 mod weights;

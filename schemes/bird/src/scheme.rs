@@ -5,56 +5,15 @@ use std::cmp::Ordering;
 use labelmark_document::NodeId;
 use labelmark_guide::{retrieve, steps};
 use labelmark_trait::{
-    Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
-    Operation, Parameter, Params, PathStep, Place, Scheme, Support, Texts, TwigNode, Unsupported,
-    UpdateError, Updated, algorithms,
+    Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes, Params,
+    PathStep, Place, Scheme, Texts, TwigNode, Unsupported, UpdateError, Updated, algorithms,
 };
 use labelmark_wide::Width;
 
 use crate::Numbering;
 use crate::arithmetic::Label;
-use crate::build::{Reserve, Summary};
-use crate::weights::Balance;
-
-pub(crate) fn description() -> Description {
-    use Operation::*;
-    Description::new(
-        "bird",
-        "Multiples of balanced weights from a DataGuide; relations by arithmetic",
-        "Weigel, Schulz and Meuss, The BIRD Numbering Scheme for XML and Tree Databases, 2005",
-    )
-    .parameter(Parameter::new::<Balance>(
-        "s",
-        "1",
-        "paths with a common ancestor this many steps up share a weight: 1 or more, or `total`",
-    ))
-    .parameter(Parameter::new::<u32>(
-        "spare",
-        "0",
-        "child slots added for later insertions below a path that overflows: 0 or more",
-    ))
-    .parameter(Parameter::new::<Reserve>(
-        "reserve",
-        "overflow",
-        "where spare slots go: overflow, or everywhere to give them to each inner path at once",
-    ))
-    .parameter(Parameter::new::<u32>(
-        "documents",
-        "0",
-        "the least child slots below the document element, if it holds a growing collection",
-    ))
-    .parameter(Parameter::new::<u32>("width", "64", "the least bits that a number is kept in"))
-    .variant("s=2,spare=2")
-    .variant("s=total")
-    .variant("spare=1000000000")
-    .variant("spare=1000000000,reserve=everywhere")
-    .variant("documents=50,width=256")
-    .axes(Support::Index, Axis::ALL)
-    .axes(Support::Labels, [Axis::Itself, Axis::Parent, Axis::Ancestor, Axis::AncestorOrSelf])
-    .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, IsFollowingSibling])
-    .operations(Support::Labels, [IsNextSibling, Level, Parent, Ancestor, Sibling])
-    .operations(Support::Index, [MatchPath, FilterTwig, Insert, Delete])
-}
+use crate::build::Summary;
+use crate::description::description;
 
 impl<W: Width> Scheme for Numbering<W> {
     type Label = Label<W>;

@@ -51,7 +51,7 @@ fn balanced<T: Clone + PartialOrd>(
     one: T,
     times: impl Fn(&T, u64) -> T,
 ) -> Vec<T> {
-    // An equivalence class is a level with the ancestor that its paths share.
+    // Paths get the same weight if they are on one level, and share their ancestor `s` levels up.
     let class = |path| {
         let shared = guide.ancestor(path, balance.0.get()).unwrap_or(PathId::ROOT);
         (guide.level(path), shared)

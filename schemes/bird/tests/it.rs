@@ -213,9 +213,3 @@ fn widths<W: Width>(file: &str) -> (u64, u64) {
 fn corpus_ephesians_needs_157_bits_and_one_for_the_root() {
     assert_eq!(widths::<Unbounded>("treebank/ephesians.xml"), (158, 157));
 }
-
-#[test]
-#[ignore = "needs LABELMARK_CORPUS"]
-fn corpus_large_xmark_needs_51_bits_and_one_for_the_root() {
-    assert_eq!(widths::<Narrow>("xmark/xmark-1.xml.xz"), (52, 51));
-}

@@ -22,6 +22,7 @@
 //! ```
 
 mod edit;
+mod guided;
 mod index;
 mod inverted;
 mod label;
@@ -32,8 +33,9 @@ mod summary;
 mod targets;
 
 pub use edit::stretch;
+pub use guided::Guided;
 pub use index::PathIndex;
 pub use inverted::InvertedOrder;
-pub use label::{GuideLabel, Guided};
+pub use label::GuideLabel;
 pub use summary::{DataGuide, PathId};
 pub use targets::{closure, distinct};

@@ -5,8 +5,8 @@ use labelmark_trait::algorithms::{gallop, search_near, sort};
 use labelmark_trait::{Meter, NodeTest, Nodes, PathStep, Texts, TwigNode};
 use rustc_hash::FxHashMap;
 
+use crate::guided::note_list;
 use crate::index::Paths;
-use crate::label::note_list;
 use crate::{Guided, PathId};
 
 /// [`Scheme::match_path`](labelmark_trait::Scheme::match_path): the extents of the paths that match.

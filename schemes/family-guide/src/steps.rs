@@ -11,7 +11,7 @@ use labelmark_trait::algorithms::{self, gallop, sort, union};
 use labelmark_trait::{Axis, Link, Meter, NodeTest, Nodes, Slot};
 use rustc_hash::FxHashMap;
 
-use crate::label::note_list;
+use crate::guided::note_list;
 use crate::{Guided, PathId};
 
 /// One list counts as short beside another that is this many times as long.
@@ -189,7 +189,7 @@ pub fn link_parents<S: Guided>(
     meter.read(lower);
     let guide = scheme.index().guide();
     let mut links = Vec::with_capacity(lower.len());
-    // By the level of the child.
+    // For each level, the last upper node whose children lie on it.
     let mut latest: Vec<Option<Slot>> = vec![None; guide.height() as usize + 2];
     let mut next = 0;
     for (slot, &node) in (0..).zip(lower) {

@@ -47,7 +47,8 @@ impl<C: Copy> Clusters<C> {
         let mut lists: Vec<_> = counts.iter().map(|&count| Vec::with_capacity(count)).collect();
         let file = |node: NodeId| {
             let (level, (cluster, class)) = (tree.level(node), place(node));
-            // Every earlier node has had both its tags, but for the ancestors.
+            // Each earlier node has used two numbers, except the ancestors, whose ends are still to
+            // come.
             let first = 2 * node.get() - level;
             let (start, end) = (first * stride, (first + 2 * tree.size(node) + 1) * stride);
             lists[cluster as usize].push(Interval { start, end, level, node, class });

@@ -3,6 +3,7 @@
 //! Schemes differ in what a cluster is: a tag, a path, a path id, an index node.
 
 mod clusters;
+mod decisions;
 mod search;
 mod update;
 

@@ -1,14 +1,17 @@
 //! Tables for the relational schemes, which count the entries and pages that are read.
 //!
-//! A table is a sorted array: what the leaves of a bulk-loaded B+-tree would hold.
+//! A table is a sorted array: what the leaves of a bulk-loaded B+-tree would hold. An
+//! [`Ancestry`] is a scheme's own table, and [`TableScheme`] makes a scheme of it.
 
 mod closure;
 pub mod luoma;
 mod nodes;
 mod runs;
+mod scheme;
 mod selection;
 
 pub use closure::{Closure, between, descend, step, texts};
 pub use nodes::{NodeTable, Pre, PrePar};
 pub use runs::Runs;
+pub use scheme::{Ancestry, TableScheme};
 pub use selection::Selection;

@@ -13,7 +13,8 @@ impl<T: Copy + Default> Runs<T> {
     /// Sorts the tuples that `tuples` emits by key, keeping their order within a key. It is
     /// called twice, to count and to fill, so nothing but the table is ever held.
     pub fn new(keys: usize, mut tuples: impl FnMut(&mut dyn FnMut(usize, T))) -> Self {
-        // Counts sit two places on; filling then moves each start to its own place.
+        // A counting sort in one array. With each count at `key + 2`, the sums leave the start of a
+        // run at `key + 1`. Filling advances that to the run's end, which is the next key's start.
         let mut starts = vec![0; keys + 2];
         tuples(&mut |key, _| starts[key + 2] += 1);
         (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);

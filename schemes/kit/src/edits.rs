@@ -3,8 +3,8 @@
 use labelmark_document::{Document, NodeId, NodeKind};
 use rand::RngExt;
 
-use crate::Random;
 use crate::editable::{Anchor, Snapshot};
+use crate::options::Random;
 use crate::shapes::Shape;
 
 /// One change. It names its node loosely, so it still applies after shrinking.

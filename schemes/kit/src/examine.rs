@@ -9,32 +9,11 @@ use rand::SeedableRng;
 use crate::call::{Answer, Call, Decision, Method};
 use crate::guard::guard;
 use crate::model::Model;
+use crate::options::{Kit, Random, Setting};
+use crate::report::Stop;
 use crate::sample::{self, Effort};
 use crate::subject::Subject;
-use crate::{Kit, Random, Setting, allocation, shrink};
-
-/// A broken rule.
-#[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub(crate) call: String,
-    pub(crate) problem: String,
-}
-
-/// Why the checks on a document ended early.
-pub(crate) enum Stop {
-    Refused(String),
-    Fault(Fault),
-}
-
-impl Stop {
-    pub(crate) fn at(call: &str, problem: impl Into<String>) -> Self {
-        Self::Fault(Fault { call: call.into(), problem: problem.into() })
-    }
-
-    pub(crate) fn fault(self) -> Option<Fault> {
-        if let Self::Fault(fault) = self { Some(fault) } else { None }
-    }
-}
+use crate::{allocation, shrink};
 
 #[derive(Default)]
 pub(crate) struct Tally {
@@ -174,7 +153,8 @@ impl Examiner<'_> {
         model.verify(call, &answer)?;
         verify_work(call, support, &work)?;
 
-        // The twin has answered this call once before it is counted, so a cache shows.
+        // The second copy of the scheme answers once uncounted, then counted. A scheme that caches
+        // would then count less work than the first copy did.
         let other = built.twin.as_mut().unwrap_or(&mut built.subject);
         let uncounted = guard(|| other.answer(call, model, None))?;
         if uncounted != answer {

@@ -33,6 +33,7 @@ mod edits;
 mod examine;
 mod guard;
 mod model;
+mod options;
 mod persistence;
 mod replay;
 mod report;
@@ -43,17 +44,18 @@ mod subject;
 
 use labelmark_document::Document;
 use labelmark_trait::{
-    Capabilities, Description, Input, Operation, Params, Plugin, SchemeSpec, SpecError, Support,
+    Description, Input, Operation, Params, Plugin, SchemeSpec, SpecError, Support,
 };
 use rand::SeedableRng;
 
 pub use editable::{Anchor, EditError, EditableDocument, Insertion, Snapshot};
 use edits::Pattern;
-use examine::{Examiner, Stop, Tally};
+use examine::{Examiner, Tally};
+pub use options::Kit;
+use options::{Random, Setting};
+use report::Stop;
 pub use report::{Failure, Report, Skipped};
 use shapes::Shape;
-
-type Random = rand_chacha::ChaCha8Rng;
 
 /// Defines the tests that run the [conformance kit](mod@crate::conformance) on a
 /// [`Plugin`](labelmark_trait::Plugin).
@@ -77,26 +79,6 @@ macro_rules! conformance {
             $($crate::Kit::new::<$plugin>().check_updates().assert_passed();)+
         }
     };
-}
-
-/// The checks for one scheme.
-#[derive(Clone, Debug)]
-pub struct Kit {
-    description: Description,
-    build: subject::Build,
-    /// `None` for the defaults and every variant.
-    setting: Option<Setting>,
-    seed: u64,
-    rounds: u32,
-    memory_limit: u64,
-}
-
-/// Parameter values, and the scheme as it is written with them.
-#[derive(Clone, Debug)]
-struct Setting {
-    name: String,
-    params: Params,
-    capabilities: Capabilities,
 }
 
 impl Setting {
@@ -146,7 +128,7 @@ impl Kit {
     /// Every check on seeded random trees.
     pub fn check(&self) -> Report {
         let mut report = self.check_queries();
-        // A fault in a query would only show again.
+        // Updates are checked by queries, so a faulty query would be reported twice.
         if report.passed() {
             report.merge(self.check_updates());
         }

@@ -8,9 +8,10 @@ use rustc_hash::FxBuildHasher;
 
 use crate::call::Method;
 use crate::editable::{Anchor, EditableDocument};
-use crate::examine::{Built, Examiner, Stop};
+use crate::examine::{Built, Examiner};
 use crate::guard::guard;
 use crate::model::Model;
+use crate::report::Stop;
 use crate::{Failure, edits};
 
 /// `<r><a/><a/></r>`: the insertions go between the two.
@@ -61,7 +62,7 @@ impl Examiner<'_> {
         }
         let mut newest = LEFT;
         for index in 0..count {
-            // Now and then a name is new, and so is its path.
+            // Some insertions bring a new name, and so a new path.
             let from = tree(&if index % 500 == 7 { format!("n{index}") } else { "a".into() }, &[]);
             let insertion =
                 editable.insert(spot(index, newest), &from, edits::document_element(&from));

@@ -5,9 +5,10 @@ use labelmark_trait::{Operation, Support, UpdateError, Updated};
 
 use crate::editable::{EditError, EditableDocument, Snapshot};
 use crate::edits::{Edit, document_element};
-use crate::examine::{Built, Examiner, Fault, Stop};
+use crate::examine::{Built, Examiner};
 use crate::guard::guard;
 use crate::model::Model;
+use crate::report::{Fault, Stop};
 use crate::sample::Effort;
 use crate::{Failure, shrink};
 

@@ -4,8 +4,6 @@ use std::fmt::{self, Display};
 
 use labelmark_document::{Document, NodeId};
 
-use crate::examine::Fault;
-
 /// The outcome of some checks.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -137,3 +135,26 @@ impl Display for Failure {
 }
 
 impl std::error::Error for Failure {}
+
+/// Why the checks on a document ended early.
+pub(crate) enum Stop {
+    Refused(String),
+    Fault(Fault),
+}
+
+impl Stop {
+    pub(crate) fn at(call: &str, problem: impl Into<String>) -> Self {
+        Self::Fault(Fault { call: call.into(), problem: problem.into() })
+    }
+
+    pub(crate) fn fault(self) -> Option<Fault> {
+        if let Self::Fault(fault) = self { Some(fault) } else { None }
+    }
+}
+
+/// A broken rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub(crate) call: String,
+    pub(crate) problem: String,
+}

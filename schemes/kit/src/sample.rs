@@ -5,10 +5,10 @@ use labelmark_trait::{Axis, Edge, NodeTest, PathStep, TwigNode};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::Random;
 use crate::call::{Answer, Call, Decision, Method};
-use crate::examine::Stop;
 use crate::model::Model;
+use crate::options::Random;
+use crate::report::Stop;
 
 /// Up to this many nodes, every node meets every axis, test and other node.
 const EXHAUSTIVE_NODES: usize = 9;

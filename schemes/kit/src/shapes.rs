@@ -3,7 +3,7 @@
 use labelmark_document::{Document, DocumentBuilder};
 use rand::RngExt;
 
-use crate::Random;
+use crate::options::Random;
 
 /// The odds that steer a random tree.
 #[derive(Clone, Copy, Debug)]

@@ -39,7 +39,7 @@ pub(crate) fn call(
 ) -> (Call, String) {
     const ATTEMPTS: usize = 60;
     let Call { method, first, second } = call;
-    // A list of one may be a single node, which must stay.
+    // A method on one node gets it as a list, so no list may shrink to nothing.
     let mut attempt = |shrunk: &[NodeId], first: &[NodeId], second: &[NodeId]| {
         if shrunk.is_empty() { None } else { fails(&method.clone().on(first, second)) }
     };

@@ -67,63 +67,20 @@
 //! - With `ordinals=consecutive` there is no update rule, and the scheme is built anew.
 
 mod carets;
+mod parameters;
 mod sql;
 mod table;
-
-use std::str::FromStr;
 
 use labelmark_prefix::{Code, Component, Numbering, Ordinal, PrefixScheme, Siblings};
 use labelmark_trait::sql::Mapper;
 use labelmark_trait::{Axis, BuildError, Description, Operation, Parameter, Params, Support};
 
+pub use parameters::OrdPathNumbering;
+use parameters::{Decide, Ordinals};
 use table::Table;
 
 /// The ORDPATH scheme.
 pub type OrdPath = PrefixScheme<OrdPathNumbering>;
-
-/// ORDPATH's ordinals, under one of its component tables.
-#[derive(Clone, Copy, Debug)]
-pub struct OrdPathNumbering {
-    table: Table,
-    ordinals: Ordinals,
-    decide: Decide,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Ordinals {
-    Odd,
-    Consecutive,
-}
-
-impl FromStr for Ordinals {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "odd" => Ok(Self::Odd),
-            "consecutive" => Ok(Self::Consecutive),
-            _ => Err("expected odd or consecutive"),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Decide {
-    Bits,
-    Decoded,
-}
-
-impl FromStr for Decide {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "bits" => Ok(Self::Bits),
-            "decoded" => Ok(Self::Decoded),
-            _ => Err("expected bits or decoded"),
-        }
-    }
-}
 
 impl Numbering for OrdPathNumbering {
     fn describe() -> Description {

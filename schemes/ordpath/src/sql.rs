@@ -12,7 +12,7 @@ use labelmark_trait::sql::{
 };
 use labelmark_trait::{Axis, BuildError, Input, Params};
 
-use crate::OrdPathNumbering;
+use crate::parameters::OrdPathNumbering;
 
 /// A label is in the table and in each of its two indexes.
 const COPIES: u64 = 3;

@@ -24,7 +24,7 @@ pub(crate) struct Encoding {
 }
 
 fn has_path_id(tag: Tag) -> bool {
-    matches!(tag.kind(), NodeKind::Root | NodeKind::Element)
+    tag.kind().can_have_children()
 }
 
 impl Encoding {

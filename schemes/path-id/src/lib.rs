@@ -57,10 +57,8 @@
 mod encoding;
 mod pjoin;
 
-use std::cmp::Ordering;
-
 use labelmark_document::{NodeId, Tag};
-use labelmark_interval::{Cluster, Clusters, Interval};
+use labelmark_interval::{Cluster, Clusters, Interval, interval_methods};
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, NodeTest, Nodes, Operation, Params,
     PathStep, Scheme, Support, TwigNode, Unsupported, algorithms,
@@ -80,6 +78,8 @@ pub struct PathIds {
 
 impl Scheme for PathIds {
     type Label = Label;
+
+    interval_methods!(clusters: clusters, auxiliary: false);
 
     fn describe() -> Description {
         use Operation::*;
@@ -101,30 +101,6 @@ impl Scheme for PathIds {
 
     fn scan(&self, test: NodeTest, meter: impl Meter) -> Nodes<'_, Label> {
         self.clusters.gather(self, &self.encoding.passing(test), meter)
-    }
-
-    #[inline]
-    fn order(&self, a: Label, b: Label, meter: impl Meter) -> Ordering {
-        a.order(b, meter)
-    }
-
-    #[inline]
-    fn is_ancestor(&self, a: Label, d: Label, meter: impl Meter) -> bool {
-        a.contains(d, meter)
-    }
-
-    #[inline]
-    fn is_parent(&self, p: Label, c: Label, meter: impl Meter) -> bool {
-        p.is_parent_of(c, meter)
-    }
-
-    #[inline]
-    fn node(&self, label: Label, _: impl Meter) -> NodeId {
-        label.node
-    }
-
-    fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        self.clusters.label(node, meter)
     }
 
     fn notation(&self, label: Label) -> String {
@@ -150,11 +126,6 @@ impl Scheme for PathIds {
         let from = context.iter().map(|node| node.class);
         let clusters = pjoin::step(&self.encoding, from, axis, test, meter);
         self.clusters.join(self, context, axis, &clusters, meter)
-    }
-
-    #[inline]
-    fn level(&self, label: Label, _: impl Meter) -> Result<u32, Unsupported> {
-        Ok(label.level)
     }
 
     fn match_path(

@@ -6,6 +6,7 @@ use labelmark_trait::{
 };
 use labelmark_wide::{Integer, Narrow, Unbounded, Wide, Width};
 
+use crate::description::description;
 use crate::order::DocumentOrder;
 
 /// PID, with the narrowest identifiers that hold the document.
@@ -49,7 +50,7 @@ impl Summary {
 
 impl Plugin for Pid {
     fn description() -> Description {
-        crate::scheme::description()
+        description()
     }
 
     fn build_for<R: Receiver>(

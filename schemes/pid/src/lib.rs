@@ -74,6 +74,7 @@
 //! the offsets, and a later insertion relabels only as far as the first gap.
 
 mod build;
+mod description;
 mod order;
 mod scheme;
 mod shifts;

@@ -5,28 +5,15 @@ use std::cmp::Ordering;
 use labelmark_document::NodeId;
 use labelmark_guide::{retrieve, steps};
 use labelmark_trait::{
-    Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes,
-    Operation, Params, PathStep, Place, Scheme, Support, Texts, TwigNode, Unsupported, UpdateError,
-    Updated,
+    Axis, BuildError, Description, Footprint, Input, Link, Meter, NewNode, NodeTest, Nodes, Params,
+    PathStep, Place, Scheme, Texts, TwigNode, Unsupported, UpdateError, Updated,
 };
 use labelmark_wide::Width;
 
 use crate::Identifiers;
 use crate::build::Summary;
+use crate::description::description;
 use crate::shifts::Label;
-
-pub(crate) fn description() -> Description {
-    use Operation::*;
-    Description::new(
-        "pid",
-        "A DataGuide node and packed offsets among same-name siblings; ancestors by shifting",
-        "Bremer and Gertz, An Efficient XML Node Identification and Indexing Scheme, 2003",
-    )
-    .axes(Support::Labels, [Axis::Itself])
-    .axes(Support::Index, [Axis::Ancestor, Axis::AncestorOrSelf])
-    .operations(Support::Labels, [IsAncestor, IsParent, Level, Parent, Ancestor])
-    .operations(Support::Fallback, [IsFollowingSibling, MatchPath, FilterTwig, Insert, Delete])
-}
 
 impl<W: Width> Scheme for Identifiers<W> {
     type Label = Label<W>;

@@ -28,7 +28,8 @@ pub(crate) fn step(
             siblings(store, context, axis, test, meter)
         }
         Axis::Following => {
-            // The context node that ends first is the innermost of the opening chain.
+            // The context may start with nodes that each contain the next. The last of those ends
+            // first.
             let nested = |pair: &&[Address]| store.is_ancestor(pair[0], pair[1], meter);
             let first = context[context.windows(2).take_while(nested).count()];
             let start = store.after(store.record(first, meter), Address::ROOT, meter);

@@ -41,7 +41,8 @@ pub(crate) fn step(
             siblings(scheme, context, axis, test, meter)
         }
         Axis::Following => {
-            // The subtree that ends first is the innermost of the opening chain.
+            // The context may start with nodes that each contain the next. The last of those ends
+            // first.
             let nested = |pair: &&[Label]| scheme.is_ancestor(pair[0], pair[1], meter);
             let Label(first) = meter.at(context, context.windows(2).take_while(nested).count());
             let (mut out, start) = (Vec::new(), scheme.subtree_end(first, None, meter));
@@ -177,7 +178,7 @@ pub(crate) fn texts(scheme: &PreLevel, context: &[Label], meter: impl Meter) -> 
     let (mut ends, last) = (Vec::with_capacity(BATCH.min(context.len())), scheme.count() - 1);
     meter.read(context);
     for batch in context.chunks(BATCH) {
-        // Most values are those of an element with one child, which the level two ranks on shows.
+        // Most elements with a value have one child. The levels of the next two nodes show that.
         let level = |pre: u32| scheme.row(pre.min(last), meter).level;
         let is_short = |pre| {
             (pre + 2 <= last) & (level(pre + 1) > level(pre)) & (level(pre + 2) <= level(pre))

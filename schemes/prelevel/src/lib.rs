@@ -64,6 +64,7 @@
 //!   the first update on, an auxiliary map relates ranks to the keys of names and values.
 
 mod axes;
+mod label;
 mod names;
 mod structure;
 mod update;
@@ -77,8 +78,9 @@ use labelmark_trait::{
     Updated,
 };
 
+pub use label::Label;
 use names::Names;
-pub use structure::{Label, PreLevel};
+pub use structure::PreLevel;
 
 impl Scheme for PreLevel {
     type Label = Label;

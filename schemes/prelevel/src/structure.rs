@@ -6,12 +6,8 @@ use labelmark_document::NodeId;
 use labelmark_trait::algorithms::gallop;
 use labelmark_trait::{BuildError, Footprint, Input, LabelBits, Meter, heap_bytes};
 
+use crate::label::{KeyMap, Label};
 use crate::names::{NameColumn, Names};
-use crate::update::KeyMap;
-
-/// A node's preorder rank, which addresses the row with its level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Label(pub(crate) u32);
 
 /// A row of the extended preorder index.
 #[derive(Clone, Copy, Debug)]
@@ -148,7 +144,7 @@ impl PreLevel {
         while pre != top {
             let row = self.row(pre, meter);
             let next = self.container(row, meter);
-            // The container is the least one exactly if it is a sibling.
+            // If `next` is a sibling, the subtree ends there. Otherwise try again from the parent.
             if next < self.count() && self.row(next, meter).parent == row.parent {
                 return next;
             }

@@ -1,27 +1,9 @@
 //! Updates by shifting: the nodes behind a change are entered into both indexes again.
 
-use labelmark_document::NodeId;
-use labelmark_trait::{NewNode, Off, Place, heap_bytes};
+use labelmark_trait::{NewNode, Off, Place};
 
+use crate::label::KeyMap;
 use crate::{Label, PreLevel};
-
-/// Keys and preorder ranks, which part ways at the first update.
-#[derive(Debug)]
-pub(crate) struct KeyMap {
-    pub(crate) by_rank: Vec<NodeId>,
-    pub(crate) by_key: Vec<Label>,
-}
-
-impl KeyMap {
-    fn identity(count: u32) -> Self {
-        let (by_rank, by_key) = (0..count).map(|pre| (NodeId::new(pre), Label(pre))).unzip();
-        Self { by_rank, by_key }
-    }
-
-    pub(crate) fn bytes(&self) -> u64 {
-        heap_bytes(&self.by_rank) + heap_bytes(&self.by_key)
-    }
-}
 
 impl PreLevel {
     pub(crate) fn insert_subtree(&mut self, place: Place<Label>, subtree: &[NewNode]) {

@@ -55,8 +55,8 @@ mod label;
 mod reach;
 mod sql;
 
-use labelmark_api::node_table_methods;
-use labelmark_table::{Closure, NodeTable, Pre, Selection};
+use labelmark_document::{NodeId, Tree};
+use labelmark_table::{Ancestry, NodeTable, Pre, Selection, TableScheme};
 use labelmark_trait::sql::{Mapper, Witnesses};
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, Operation, Parameter, Params, Scheme,
@@ -64,16 +64,12 @@ use labelmark_trait::{
 };
 
 pub use label::Label;
-use reach::ProxyReach;
+pub use reach::ProxyReach;
 
 /// The proxy index.
-#[derive(Debug)]
-pub struct Proxy {
-    table: NodeTable<Label>,
-    reach: ProxyReach,
-}
+pub type Proxy = TableScheme<ProxyReach>;
 
-impl Scheme for Proxy {
+impl Ancestry for ProxyReach {
     type Label = Label;
 
     fn describe() -> Description {
@@ -98,8 +94,7 @@ impl Scheme for Proxy {
     }
 
     fn build(input: &Input<'_>, params: &Params) -> Result<Self, BuildError> {
-        let reach = ProxyReach::new(input, params.get("i")?)?;
-        Ok(Self { table: NodeTable::new(input, |node| Label::of(input.tree, node)), reach })
+        Self::new(input, params.get("i")?)
     }
 
     #[inline]
@@ -107,25 +102,34 @@ impl Scheme for Proxy {
         a.contains(d, meter)
     }
 
-    fn footprint(&self) -> Footprint {
-        self.reach.add_to(self.table.footprint(Label::bits))
+    fn footprint(&self, nodes: &NodeTable<Label>) -> Footprint {
+        self.add_to(nodes.footprint(Label::bits))
     }
 
-    node_table_methods!();
-}
-
-impl Closure for Proxy {
-    fn table(&self) -> &NodeTable<Label> {
-        &self.table
+    fn label(tree: &Tree, node: NodeId) -> Label {
+        Label::of(tree, node)
     }
 
     #[inline]
-    fn below(&self, node: Label, into: &mut Selection<'_, Label>, meter: impl Meter) {
-        self.reach.below(&self.table, node, into, meter);
+    fn below(
+        &self,
+        nodes: &NodeTable<Label>,
+        node: Label,
+        into: &mut Selection<'_, Label>,
+        meter: impl Meter,
+    ) {
+        self.descendants(nodes, node, into, meter);
     }
 
     #[inline]
-    fn above(&self, node: Label, from: Pre, meter: impl Meter, visit: impl FnMut(Pre)) {
-        self.reach.above(&self.table, node, from, meter, visit);
+    fn above(
+        &self,
+        nodes: &NodeTable<Label>,
+        node: Label,
+        from: Pre,
+        meter: impl Meter,
+        visit: impl FnMut(Pre),
+    ) {
+        self.ancestors(nodes, node, from, meter, visit);
     }
 }

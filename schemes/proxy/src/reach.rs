@@ -7,8 +7,9 @@ use labelmark_trait::{BuildError, Footprint, Input, Meter, Off};
 
 use crate::Label;
 
+/// Each proxy with the nodes that it reaches, sorted both ways.
 #[derive(Debug)]
-pub(crate) struct ProxyReach {
+pub struct ProxyReach {
     by_proxy: Runs<Pre>,
     by_reach: Runs<Pre>,
     proxies: u64,
@@ -46,7 +47,7 @@ impl ProxyReach {
     }
 
     #[inline]
-    pub(crate) fn below(
+    pub(crate) fn descendants(
         &self,
         table: &NodeTable<Label>,
         node: Label,
@@ -66,7 +67,7 @@ impl ProxyReach {
     }
 
     #[inline]
-    pub(crate) fn above(
+    pub(crate) fn ancestors(
         &self,
         table: &NodeTable<Label>,
         node: Label,

@@ -1,6 +1,6 @@
 //! The conformance kit, and the tuple counts of the paper.
 
-use labelmark_document::{Document, LoadOptions, Whitespace};
+use labelmark_document::Document;
 use labelmark_proxy::Proxy;
 use labelmark_trait::{Input, Scheme, SchemeSpec};
 
@@ -24,19 +24,4 @@ fn a_proxy_reaches_the_paths_to_its_own_leaves() {
     assert_eq!(counts(&document, 2), [3, 6 + 4 + 6]);
     // Every leaf is nearer to the root than that.
     assert_eq!(counts(&document, 9), [1, 11]);
-}
-
-#[test]
-#[ignore = "needs LABELMARK_CORPUS"]
-fn corpus_large_xmark_has_the_tuples_of_table_7() {
-    let corpus = std::path::PathBuf::from(std::env::var_os("LABELMARK_CORPUS").unwrap());
-    let mut options = LoadOptions::default();
-    options.whitespace = Whitespace::Strip;
-    let document = Document::load(&corpus.join("data/xmark/xmark-1.xml.xz"), &options).unwrap();
-    // The paper counts the rows of Node too, and has no root above the document element.
-    let nodes = document.tree.node_count() as u64 - 1;
-    for (level, published) in [(0, 13_952_004), (2, 8_339_906)] {
-        let [proxies, tuples] = counts(&document, level);
-        assert!((nodes + tuples - proxies).abs_diff(published) <= 25, "level {level}: {tuples}");
-    }
 }

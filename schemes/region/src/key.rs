@@ -3,12 +3,10 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use labelmark_document::{NodeKind, Tag};
+use labelmark_document::Tag;
 use labelmark_guide::{DataGuide, InvertedOrder, PathId};
-use labelmark_interval::{Cluster, Search};
-use labelmark_trait::{Axis, Input, NewNode, NodeTest, PathStep, Unsupported, heap_bytes};
-
-use crate::Label;
+use labelmark_interval::{Cluster, Interval, Search};
+use labelmark_trait::{Axis, Input, NewNode, NodeTest, PathStep, Scheme, Unsupported, heap_bytes};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Key {
@@ -114,10 +112,8 @@ impl Directory {
 
     /// The clusters whose nodes can pass the test, and with `is_inner` have children too.
     pub(crate) fn passing(&self, test: NodeTest, is_inner: bool) -> Vec<Cluster> {
-        let can_hold = |tag: Tag| {
-            test.matches(tag)
-                && (!is_inner || matches!(tag.kind(), NodeKind::Root | NodeKind::Element))
-        };
+        let can_hold =
+            |tag: Tag| test.matches(tag) && (!is_inner || tag.kind().can_have_children());
         match (self, test) {
             (Self::Start(_), _) => vec![0],
             (Self::TagStart(_), NodeTest::Tag(tag)) => vec![Class::of_tag(tag).0],
@@ -197,3 +193,6 @@ impl Directory {
         }
     }
 }
+
+/// A region, with its tag and cluster.
+pub type Label = Interval<Class>;

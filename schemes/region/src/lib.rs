@@ -56,10 +56,8 @@ mod retrieve;
 mod sql;
 mod walk;
 
-use std::cmp::Ordering;
-
 use labelmark_document::NodeId;
-use labelmark_interval::{Clusters, Interval, Search};
+use labelmark_interval::{Clusters, Search, interval_methods};
 use labelmark_trait::sql::Mapper;
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
@@ -67,11 +65,8 @@ use labelmark_trait::{
     UpdateError, Updated, algorithms,
 };
 
-pub use key::Class;
+pub use key::{Class, Label};
 use key::{Directory, Key};
-
-/// A region, with its tag and cluster.
-pub type Label = Interval<Class>;
 
 /// The region scheme.
 #[derive(Debug)]
@@ -83,6 +78,8 @@ pub struct Region {
 
 impl Scheme for Region {
     type Label = Label;
+
+    interval_methods!(clusters: clusters, auxiliary: false);
 
     fn describe() -> Description {
         use Operation::*;
@@ -121,30 +118,6 @@ impl Scheme for Region {
         self.tested(self.clusters.gather(self, &clusters, meter), test, meter)
     }
 
-    #[inline]
-    fn order(&self, a: Label, b: Label, meter: impl Meter) -> Ordering {
-        a.order(b, meter)
-    }
-
-    #[inline]
-    fn is_ancestor(&self, a: Label, d: Label, meter: impl Meter) -> bool {
-        a.contains(d, meter)
-    }
-
-    #[inline]
-    fn is_parent(&self, p: Label, c: Label, meter: impl Meter) -> bool {
-        p.is_parent_of(c, meter)
-    }
-
-    #[inline]
-    fn node(&self, label: Label, _: impl Meter) -> NodeId {
-        label.node
-    }
-
-    fn label(&self, node: NodeId, meter: impl Meter) -> Label {
-        self.clusters.label(node, meter)
-    }
-
     fn notation(&self, label: Label) -> String {
         label.to_string()
     }
@@ -171,11 +144,6 @@ impl Scheme for Region {
 
     fn texts(&self, context: &[Label], meter: impl Meter) -> Texts {
         algorithms::texts_by_step(self, context, meter)
-    }
-
-    #[inline]
-    fn level(&self, label: Label, _: impl Meter) -> Result<u32, Unsupported> {
-        Ok(label.level)
     }
 
     fn descendants_at(

@@ -3,8 +3,8 @@
 use labelmark_interval::{Cluster, Search};
 use labelmark_trait::{Axis, Meter, NodeTest, Nodes, Selection, Unsupported, algorithms};
 
-use crate::key::Directory;
-use crate::{Label, Region, walk};
+use crate::key::{Directory, Label};
+use crate::{Region, walk};
 
 impl Region {
     /// Only the start index leaves the name test to be done.

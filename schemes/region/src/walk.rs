@@ -4,7 +4,7 @@ use labelmark_interval::Search;
 use labelmark_trait::Meter;
 use labelmark_trait::algorithms::gallop;
 
-use crate::Label;
+use crate::key::Label;
 
 /// The first entry that starts at `number` or later, searched from the top as in a B+-tree.
 #[inline]

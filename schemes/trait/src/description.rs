@@ -1,6 +1,6 @@
 //! What a scheme says about itself before it is built.
 
-use crate::{Axis, Capabilities, Operation, Parameter, Params, Support};
+use crate::{Axis, Capabilities, Operation, Parameter, Support};
 
 /// A scheme's name, source, parameters and capabilities.
 #[derive(Clone, Debug)]
@@ -79,17 +79,6 @@ impl Description {
         let exception = |operation| Exception { setting, operation, support };
         self.exceptions.extend(operations.into_iter().map(exception));
         self
-    }
-
-    /// The statements that hold under these parameters.
-    pub fn capabilities_under(&self, params: &Params) -> Capabilities {
-        let mut capabilities = self.capabilities.clone();
-        for exception in &self.exceptions {
-            if params.iter().any(|pair| exception.setting.split_once('=') == Some(pair)) {
-                capabilities.set(exception.operation, exception.support);
-            }
-        }
-        capabilities
     }
 
     /// States how steps along these axes are performed.

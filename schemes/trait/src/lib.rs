@@ -24,6 +24,7 @@ mod footprint;
 mod input;
 mod lists;
 mod meter;
+mod parameter;
 mod params;
 mod pattern;
 mod plugin;
@@ -39,7 +40,8 @@ pub use footprint::{Footprint, LabelBits, Role, Structure, hash_table_bytes, hea
 pub use input::{BuildError, Input};
 pub use lists::NameLists;
 pub use meter::{Counter, Meter, Off, PAGE_BYTES, Work};
-pub use params::{Parameter, Params, SchemeSpec, SpecError};
+pub use parameter::Parameter;
+pub use params::{Params, SchemeSpec, SpecError};
 pub use pattern::{Edge, PathStep, Selection, TwigNode};
 pub use plugin::{Plugin, Receiver, Registrar, build_with_defaults};
 pub use scheme::Scheme;

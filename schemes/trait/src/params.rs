@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use labelmark_settings::Error;
+
 use crate::Description;
+use crate::capability::Capabilities;
 
 /// Why a scheme's parameters were refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,35 +24,25 @@ pub enum SpecError {
     Invalid { scheme: &'static str, key: String, value: String, cause: String },
 }
 
-/// A parameter that a scheme takes.
-#[derive(Clone, Debug)]
-pub struct Parameter {
-    /// The key.
-    pub name: &'static str,
-    /// The value when none is given.
-    pub default: &'static str,
-    /// What it does and which values it takes.
-    pub help: &'static str,
-    check: fn(&str) -> Result<(), String>,
-}
-
-impl Parameter {
-    /// A parameter whose values parse as `T`, so that a bad one is refused before a run starts.
-    pub fn new<T: FromStr<Err: Display>>(
-        name: &'static str,
-        default: &'static str,
-        help: &'static str,
-    ) -> Self {
-        let check = |value: &str| value.parse::<T>().map(drop).map_err(|cause| cause.to_string());
-        Self { name, default, help, check }
-    }
-}
-
 /// A scheme as the user wrote it: `bird`, or `bird:s=2,spare=100`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SchemeSpec {
     text: String,
     settings: BTreeMap<String, String>,
+}
+
+impl Description {
+    /// The statements that hold under these parameters.
+    pub fn capabilities_under(&self, params: &Params) -> Capabilities {
+        let mut capabilities = self.capabilities.clone();
+        for exception in &self.exceptions {
+            let setting = labelmark_settings::parse([exception.setting]).unwrap_or_default();
+            if params.iter().any(|pair| setting.contains(&pair)) {
+                capabilities.set(exception.operation, exception.support);
+            }
+        }
+        capabilities
+    }
 }
 
 impl SchemeSpec {
@@ -77,16 +70,15 @@ impl FromStr for SchemeSpec {
     type Err = SpecError;
 
     fn from_str(text: &str) -> Result<Self, SpecError> {
-        let mut settings = BTreeMap::new();
-        for setting in text.split_once(':').into_iter().flat_map(|(_, all)| all.split(',')) {
-            let (key, value) = setting.split_once('=').ok_or_else(|| SpecError::Malformed {
-                spec: text.into(),
-                setting: setting.into(),
-            })?;
-            if settings.insert(key.trim().to_owned(), value.trim().to_owned()).is_some() {
-                return Err(SpecError::Repeated { spec: text.into(), key: key.trim().into() });
+        let parts = text.split_once(':').into_iter().flat_map(|(_, all)| all.split(','));
+        let settings = labelmark_settings::parse(parts).map_err(|error| match error {
+            Error::NotKeyValue(part) => {
+                SpecError::Malformed { spec: text.into(), setting: part.into() }
             }
-        }
+            Error::Repeated(key) => SpecError::Repeated { spec: text.into(), key: key.into() },
+        })?;
+        let settings =
+            settings.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
         Ok(Self { text: text.into(), settings })
     }
 }
@@ -136,6 +128,7 @@ impl Params {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Parameter;
 
     fn params(spec: &str) -> Result<Params, SpecError> {
         let description = Description::new("x", "", "")

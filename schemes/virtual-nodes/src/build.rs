@@ -1,7 +1,5 @@
 //! The complete tree, and the ranks of the real nodes in it.
 
-use std::str::FromStr;
-
 use labelmark_document::{NodeId, NodeKind};
 use labelmark_trait::{
     BuildError, Description, Footprint, Input, NameLists, NodeTest, Off, Params, Plugin, Receiver,
@@ -10,6 +8,8 @@ use labelmark_trait::{
 use labelmark_wide::{Divisor, Integer, Narrow, Unbounded, Wide, Width};
 
 use crate::Label;
+use crate::description::{Climb, description};
+use crate::label::Level;
 
 /// Virtual Nodes, with the narrowest numbers that hold the document.
 #[derive(Debug)]
@@ -25,36 +25,6 @@ pub struct Ranks<W: Width> {
     /// By level.
     pub(crate) levels: Vec<Level<W::Value>>,
     pub(crate) climb: Climb,
-}
-
-/// The parameter `climb`: how the *i*-th ancestor is reconstructed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Climb {
-    /// One division by a tabulated power of the fan-out.
-    Powers,
-    /// The parent formula, *i* times.
-    Parents,
-}
-
-impl FromStr for Climb {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "powers" => Ok(Self::Powers),
-            "parents" => Ok(Self::Parents),
-            _ => Err("expected powers or parents"),
-        }
-    }
-}
-
-/// A level of the complete tree.
-#[derive(Debug)]
-pub(crate) struct Level<V> {
-    /// Its first rank.
-    pub(crate) first: V,
-    /// Its number of nodes: a power of the fan-out.
-    pub(crate) size: Divisor<V>,
 }
 
 /// Two tests that every node passes exactly one of.
@@ -114,7 +84,7 @@ pub(crate) fn extend_levels<V: Integer>(levels: &mut Vec<Level<V>>, shape: Shape
 
 impl Plugin for VirtualNodes {
     fn description() -> Description {
-        crate::scheme::description()
+        description()
     }
 
     fn build_for<R: Receiver>(

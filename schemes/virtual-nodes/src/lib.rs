@@ -74,7 +74,9 @@
 //! ranks are allotted anew. The new *k* has no spare places, so a node that keeps growing
 //! overflows every time.
 
+mod arithmetic;
 mod build;
+mod description;
 mod label;
 mod scheme;
 mod update;

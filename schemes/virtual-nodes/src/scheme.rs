@@ -5,32 +5,14 @@ use std::cmp::Ordering;
 use labelmark_document::{NodeId, NodeKind};
 use labelmark_trait::algorithms::{self, gallop, search_near};
 use labelmark_trait::{
-    Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
-    Parameter, Params, Place, Scheme, Support, Unsupported, UpdateError, Updated,
+    Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Params,
+    Place, Scheme, Unsupported, UpdateError, Updated,
 };
 use labelmark_wide::{Integer, Width};
 
-use crate::build::{Climb, KeyMap, Row, Shape};
+use crate::build::{KeyMap, Row, Shape};
+use crate::description::description;
 use crate::{Label, Ranks};
-
-pub(crate) fn description() -> Description {
-    use Operation::*;
-    Description::new(
-        "virtual-nodes",
-        "Breadth-first ranks in a complete k-ary tree, most of whose nodes do not exist",
-        "Lee, Yoo, Yoon and Berra, Index Structures for Structured Documents, 1996",
-    )
-    .parameter(Parameter::new::<Climb>(
-        "climb",
-        "powers",
-        "powers finds any ancestor with one division; parents repeats the parent formula",
-    ))
-    .variant("climb=parents")
-    .axes(Support::Index, Axis::ALL)
-    .operations(Support::Labels, [Order, IsAncestor, IsParent, IsFollowing, IsFollowingSibling])
-    .operations(Support::Labels, [IsNextSibling, Level, Parent, Ancestor, Sibling])
-    .operations(Support::Index, [Insert, Delete])
-}
 
 impl<W: Width> Ranks<W> {
     /// The entries of `list` that are among `labels`. Reconstruction gives neither tag nor key.

@@ -8,9 +8,10 @@ use labelmark_interval::Search;
 use labelmark_trait::algorithms::{self, gallop};
 use labelmark_trait::{Axis, Meter, NodeTest, PathStep, Scheme};
 
+use crate::Label;
 use crate::boxes::QueryBox;
+use crate::index::XerialMdi;
 use crate::space::Depth;
-use crate::{Label, XerialMdi};
 
 /// A box of its own for each context node costs about as much as reading this many entries.
 const SMALL_BOX: usize = 96;

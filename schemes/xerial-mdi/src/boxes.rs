@@ -6,10 +6,11 @@ use labelmark_guide::PathId;
 use labelmark_trait::algorithms::{self, gallop};
 use labelmark_trait::{Meter, NodeTest, Nodes, Scheme, Selection, Unsupported};
 
+use crate::Label;
+use crate::index::XerialMdi;
 use crate::inverted::InvertedPaths;
 use crate::space::Depth;
 use crate::zorder::{ZBox, interleave};
-use crate::{Label, XerialMdi};
 
 /// A box. Both bounds of a pair belong to it; start and end are bounded by their heads.
 #[derive(Clone, Debug)]

@@ -5,13 +5,8 @@ use std::cmp::Ordering;
 use labelmark_trait::{Meter, PAGE_BYTES, heap_bytes};
 
 use crate::Label;
+use crate::space::Entry;
 use crate::zorder::Z;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub z: Z,
-    pub label: Label,
-}
 
 /// A leaf fills a page.
 const CAPACITY: usize = PAGE_BYTES / size_of::<Entry>();

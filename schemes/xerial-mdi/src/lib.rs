@@ -69,6 +69,7 @@
 mod axes;
 mod boxes;
 mod btree;
+mod index;
 mod inverted;
 mod number;
 mod space;
@@ -87,18 +88,10 @@ use labelmark_trait::{
 };
 
 use boxes::QueryBox;
-use btree::{BTree, Entry};
+use btree::BTree;
+pub use index::XerialMdi;
 pub use space::Label;
-use space::Space;
-
-/// Xerial's multidimensional index.
-#[derive(Debug)]
-pub struct XerialMdi {
-    space: Space,
-    tree: BTree,
-    keys: Vec<Label>,
-    search: Search,
-}
+use space::{Entry, Space};
 
 impl Scheme for XerialMdi {
     type Label = Label;

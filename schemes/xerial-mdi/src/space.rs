@@ -6,10 +6,9 @@ use labelmark_document::{NodeId, NodeKind};
 use labelmark_guide::{DataGuide, PathId};
 use labelmark_trait::{Input, Meter, heap_bytes};
 
-use crate::btree::Entry;
 use crate::inverted::InvertedPaths;
 use crate::number::{Number, Resolution};
-use crate::zorder::interleave;
+use crate::zorder::{Z, interleave};
 
 /// A node's (start, end, level, inverted path), and its key. The further digits of an inserted
 /// node's start and end are stored apart.
@@ -158,4 +157,10 @@ impl Space {
     pub(crate) fn tail_bytes(&self) -> u64 {
         heap_bytes(&self.tails) + self.tails.iter().flatten().map(|t| t.len() as u64).sum::<u64>()
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub z: Z,
+    pub label: Label,
 }

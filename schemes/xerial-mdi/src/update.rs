@@ -3,9 +3,10 @@
 use labelmark_document::NodeKind;
 use labelmark_trait::{NewNode, Off, Place};
 
+use crate::Label;
+use crate::index::XerialMdi;
 use crate::number::Spacing;
 use crate::space::Depth;
-use crate::{Label, XerialMdi};
 
 impl XerialMdi {
     pub(crate) fn insert_subtree(&mut self, place: Place<Label>, subtree: &[NewNode]) {

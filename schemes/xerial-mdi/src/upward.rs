@@ -10,9 +10,10 @@ use labelmark_guide::PathId;
 use labelmark_interval::Search;
 use labelmark_trait::{Axis, Meter, NodeTest, Scheme, algorithms};
 
+use crate::Label;
 use crate::boxes::QueryBox;
+use crate::index::XerialMdi;
 use crate::space::Depth;
-use crate::{Label, XerialMdi};
 
 impl XerialMdi {
     /// The ancestor so many levels up.

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::Site;
+use super::SiteWriter;
 use super::values::Cents;
 use crate::random::{Random, Selection};
 
@@ -35,7 +35,7 @@ impl Deal {
     }
 }
 
-impl Site<'_, '_> {
+impl SiteWriter<'_, '_> {
     pub(super) fn auctions(&mut self, items: u64) -> io::Result<()> {
         let open = Selection::new(self.open_auctions, items);
         let mut first = Deal { random: self.random.fork(), open, next_item: 0 };
@@ -88,7 +88,7 @@ impl Site<'_, '_> {
         let increase = Cents(BID_STEP.0 * (1 + self.random.exponential(10.0) as u64));
         self.parent("bidder", |site| {
             site.date("date");
-            site.leaf("time", |Site { out, random, .. }| {
+            site.leaf("time", |SiteWriter { out, random, .. }| {
                 out.padded(random.below(24), 2).put(":");
                 out.padded(random.below(60), 2).put(":").padded(random.below(60), 2);
             });

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::Site;
+use super::SiteWriter;
 use super::terms::Wording;
 
 /// XPathMark reads the keywords that describe the first item, and xmlgen gives it one.
@@ -13,7 +13,7 @@ const SEARCHED_PHRASE: &str =
 /// xmlgen has three such phrases at factor 1.
 const ITEMS_PER_PHRASE: u64 = 7250;
 
-impl Site<'_, '_> {
+impl SiteWriter<'_, '_> {
     /// Returns the number of items.
     pub(super) fn regions(&mut self, regions: &[(&str, u64)]) -> io::Result<u64> {
         let mut items = 0;
@@ -88,7 +88,7 @@ impl Site<'_, '_> {
     }
 
     pub(super) fn category_graph(&mut self) -> io::Result<()> {
-        self.list("catgraph", self.categories, |Site { out, random, categories, .. }, _| {
+        self.list("catgraph", self.categories, |SiteWriter { out, random, categories, .. }, _| {
             out.put("<edge from=\"category").number(random.below(*categories));
             out.put("\" to=\"category").number(random.below(*categories)).put("\"/>\n");
         })

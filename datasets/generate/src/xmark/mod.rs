@@ -6,6 +6,7 @@
 
 mod auctions;
 mod catalog;
+mod lengths;
 mod people;
 mod prose;
 mod terms;
@@ -19,7 +20,7 @@ use crate::output::Output;
 use crate::random::Random;
 use crate::settings::Settings;
 use crate::vocabulary::Vocabulary;
-use prose::Lengths;
+use lengths::Lengths;
 use terms::Wording;
 
 /// Declares what `id()` needs, and nothing that would change the document.
@@ -85,7 +86,7 @@ impl Xmark {
     }
 
     pub(crate) fn write(self, random: Random, out: &mut Output) -> io::Result<()> {
-        let mut site = Site {
+        let mut site = SiteWriter {
             out,
             random,
             vocabulary: Vocabulary::shared(),
@@ -108,7 +109,7 @@ impl Xmark {
 }
 
 /// A document being written. The sibling modules each write one part of it.
-struct Site<'a, 'w> {
+struct SiteWriter<'a, 'w> {
     out: &'a mut Output<'w>,
     random: Random,
     vocabulary: &'static Vocabulary,
@@ -121,7 +122,7 @@ struct Site<'a, 'w> {
     open_auctions: u64,
 }
 
-impl Site<'_, '_> {
+impl SiteWriter<'_, '_> {
     /// An element with element content.
     #[inline]
     fn parent(&mut self, name: &str, children: impl FnOnce(&mut Self)) {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::Site;
+use super::SiteWriter;
 use super::terms::Wording;
 use super::values::Cents;
 use crate::vocabulary::Word;
@@ -13,7 +13,7 @@ const SEARCHED_SELLER: (Word, Word) = (Word::new("Alassane"), Word::new("Hogan")
 const SEARCHED_GIVEN_NAME: Word = Word::new("Edith");
 const LOWEST_INCOME: f64 = 9876.0;
 
-impl Site<'_, '_> {
+impl SiteWriter<'_, '_> {
     pub(super) fn people(&mut self) -> io::Result<()> {
         self.list("people", self.people, Self::person)
     }
@@ -63,7 +63,7 @@ impl Site<'_, '_> {
     }
 
     fn address(&mut self) {
-        self.leaf("street", |Site { out, random, vocabulary, wording, .. }| {
+        self.leaf("street", |SiteWriter { out, random, vocabulary, wording, .. }| {
             out.number(random.between(1, 100)).put(" ");
             out.word(random.pick(&vocabulary.family_names)).put(wording.terms().street);
         });

@@ -1,29 +1,12 @@
 //! Running text with its markup, which is three quarters of the document's bytes.
 
-use super::Site;
-use crate::random::Weighted;
+use super::SiteWriter;
 
 /// Start and end tags, each with the space that follows it.
 const MARKUP: [(&str, &str); 3] =
     [("<bold> ", "</bold> "), ("<emph> ", "</emph> "), ("<keyword> ", "</keyword> ")];
 
-/// Tables for the two lengths that are drawn too often to take a logarithm each time.
-pub(super) struct Lengths {
-    further_runs: Weighted,
-    further_words: Weighted,
-}
-
-impl Lengths {
-    /// The tables end where less than one draw in a million would go on.
-    pub(super) fn new() -> Self {
-        Self {
-            further_runs: Weighted::exponential(20.0, 320),
-            further_words: Weighted::exponential(4.0, 64),
-        }
-    }
-}
-
-impl Site<'_, '_> {
+impl SiteWriter<'_, '_> {
     pub(super) fn description(&mut self) {
         self.parent("description", |site| {
             if site.random.chance(0.3) {

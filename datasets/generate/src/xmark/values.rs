@@ -1,6 +1,6 @@
 //! The simple values that several parts of the site share. Each method writes a whole element.
 
-use super::Site;
+use super::SiteWriter;
 use super::terms::{COUNTRIES, Wording};
 use crate::output::Output;
 use crate::vocabulary::Word;
@@ -37,7 +37,7 @@ impl Identity {
     }
 }
 
-impl Site<'_, '_> {
+impl SiteWriter<'_, '_> {
     pub(super) fn identity(&mut self) -> Identity {
         Identity {
             given_name: *self.random.pick(&self.vocabulary.given_names),
@@ -87,7 +87,7 @@ impl Site<'_, '_> {
 
     /// MM/DD/YYYY.
     pub(super) fn date(&mut self, name: &str) {
-        self.leaf(name, |Site { out, random, .. }| {
+        self.leaf(name, |SiteWriter { out, random, .. }| {
             out.padded(random.between(1, 12), 2).put("/");
             out.padded(random.between(1, 28), 2).put("/");
             out.number(random.between(1998, 2001));

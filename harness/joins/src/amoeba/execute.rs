@@ -5,12 +5,13 @@ use std::ops::{ControlFlow, Range};
 use labelmark_document::{Content, NodeId};
 use labelmark_trait::Slot;
 
+use super::algorithm::{Algorithm, Sink};
 use super::fetch::Fetcher;
 use super::lists::{Lazy, List, Lists};
 use super::paths::follow;
 use super::query::{Column, Nulls, Schedule};
 use super::relation::{NULL, Relation, Shape, Sorted};
-use super::{Algorithm, Query, Sink, ValueIndex, merge};
+use super::{Query, ValueIndex, merge};
 
 /// Takes tuples that have a slot for each column of the query.
 type Rows<'a> = &'a mut dyn FnMut(&Executor<'_>, &[Slot]) -> ControlFlow<()>;

@@ -8,10 +8,11 @@ use labelmark_trait::{
 };
 use labelmark_xpath::{Answer, Plan};
 
+use super::ValueIndex;
+use super::algorithm::Algorithm;
 use super::kernels::{self, Emit, Source};
 use super::query::Nulls;
 use super::values::has_value;
-use super::{Algorithm, ValueIndex};
 
 /// A list of labels in document order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

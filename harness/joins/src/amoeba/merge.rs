@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use labelmark_document::{Content, NodeId};
 use rustc_hash::FxHashMap;
 
-use super::Sink;
+use super::algorithm::Sink;
 
 type Row<'a> = &'a [Option<NodeId>];
 

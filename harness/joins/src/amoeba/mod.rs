@@ -22,9 +22,11 @@
 //!
 //! `docs/workloads.md` has the syntax, and what is decided where the thesis is silent.
 
+mod algorithm;
 mod dependencies;
 pub mod derive;
 mod domain;
+mod error;
 mod execute;
 mod fetch;
 mod kernels;
@@ -44,14 +46,11 @@ use labelmark_document::{Content, NodeId};
 use labelmark_trait::{Meter, Scheme};
 
 use crate::Digest;
-use crate::named::named_enum;
+pub use algorithm::{Algorithm, Sink};
 pub use dependencies::Schema;
-pub use parse::QueryError;
+pub use error::QueryError;
 pub use query::Query;
 pub use values::ValueIndex;
-
-/// Takes the tuples of a query one by one, and may stop it. Only `AJ*` leaves a member `None`.
-pub type Sink<'a> = &'a mut dyn FnMut(&[Option<NodeId>]) -> ControlFlow<()>;
 
 /// Sends the tuples of a query to `sink`. The scheme and the index must be built for `content`.
 pub fn join<S: Scheme>(
@@ -75,32 +74,4 @@ pub fn digest(produce: impl FnOnce(Sink<'_>)) -> Digest {
         ControlFlow::Continue(())
     });
     digest
-}
-
-named_enum! {
-    /// The five methods of the thesis's section 6.3.
-    Algorithm {
-        /// BF/S: brute force on domains that are found by reading every node.
-        BruteForceScan = "brute-force-scan",
-        /// BF/I: tests every combination of one node from each domain.
-        BruteForce = "brute-force",
-        /// SW/S: the sweep on domains that are found by reading every node.
-        SweepScan = "sweep-scan",
-        /// SW/I: merges the domains, and tries each node as the root.
-        Sweep = "sweep",
-        /// QK: climbs from each node of the smallest domain, and reads the other domains only
-        /// below the roots that it finds.
-        Quicker = "quicker",
-    }
-}
-
-impl Algorithm {
-    /// Whether its time grows with [`oracle::combinations`].
-    pub fn is_brute_force(self) -> bool {
-        matches!(self, Self::BruteForceScan | Self::BruteForce)
-    }
-
-    fn uses_indexes(self) -> bool {
-        !matches!(self, Self::BruteForceScan | Self::SweepScan)
-    }
 }

@@ -10,10 +10,11 @@ use std::ops::ControlFlow;
 use labelmark_document::{Document, NodeId};
 use labelmark_trait::Edge;
 
+use super::Query;
+use super::algorithm::Sink;
 use super::domain::Domain;
 use super::lists::keys;
 use super::query::{Column, Nulls, Schedule};
-use super::{Query, Sink};
 
 /// A node or a null for each column of the query.
 type Row = Vec<Option<NodeId>>;

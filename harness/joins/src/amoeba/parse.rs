@@ -4,25 +4,9 @@ use labelmark_xpath::syntax::{Expr, Start, Type};
 
 use super::Schema;
 use super::domain::Domain;
+use super::error::QueryError;
 use super::query::{Column, Nulls, Query, Schedule};
 use super::schedule::Planner;
-
-/// Why a query, dependency or key was refused.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("in `{part}`: {cause}")]
-#[non_exhaustive]
-pub struct QueryError {
-    /// The part at fault.
-    pub part: String,
-    /// What is wrong with it.
-    pub cause: String,
-}
-
-impl QueryError {
-    pub(super) fn at(part: &str, cause: impl ToString) -> Self {
-        Self { part: part.into(), cause: cause.to_string() }
-    }
-}
 
 type Result<T> = std::result::Result<T, QueryError>;
 
@@ -33,6 +17,13 @@ const MAX_NESTING: usize = 16;
 pub(super) struct Head {
     nulls: Nulls,
     uses_dependencies: bool,
+}
+
+impl Query {
+    /// Whether a query is meant as an amoeba join and not as XPath.
+    pub fn is_spelled_by(text: &str) -> bool {
+        head(text).is_some()
+    }
 }
 
 /// The name of a join, and what follows its opening parenthesis.

@@ -76,11 +76,6 @@ impl Schedule {
 }
 
 impl Query {
-    /// Whether a query is meant as an amoeba join and not as XPath.
-    pub fn is_spelled_by(text: &str) -> bool {
-        super::parse::head(text).is_some()
-    }
-
     /// The same query, stopping at the fragments that a key would merge.
     #[must_use]
     pub fn unmerged(self) -> Self {

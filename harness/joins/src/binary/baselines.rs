@@ -2,7 +2,7 @@
 
 use labelmark_trait::{Edge, Meter, Scheme};
 
-use super::Pairs;
+use super::pairs::Pairs;
 
 #[inline(never)]
 pub(super) fn nested_loop<S: Scheme>(

@@ -2,7 +2,7 @@
 
 use labelmark_trait::{Meter, Nodes, Scheme, Slot};
 
-use super::Pairs;
+use super::pairs::Pairs;
 use crate::Digest;
 use crate::edge::Joined;
 use crate::reconstruct::{self, By};

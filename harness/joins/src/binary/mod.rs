@@ -4,79 +4,69 @@
 
 mod baselines;
 mod computed;
+mod pairs;
 mod stack_tree;
 
 use std::hint::black_box;
 
-use labelmark_document::{Content, NodeId};
+use labelmark_document::Content;
 use labelmark_trait::{Meter, Scheme, Unsupported};
+use strum::VariantArray;
 
-use crate::Digest;
-use crate::named::named_enum;
+use crate::named::UnknownName;
 use crate::pattern::Twig;
 use crate::streams::Streams;
 use crate::summary::Summary;
 use crate::xb_tree::XbTree;
 use computed::Computed;
+pub use pairs::Pairs;
 use stack_tree::Skips;
 
-named_enum! {
-    /// A way to join two lists.
-    Algorithm {
-        /// Tests every pair.
-        NestedLoop = "nested-loop",
-        /// Tree-Merge-Anc: for each ancestor, scans the stretch of the other list below it.
-        TreeMerge = "tree-merge",
-        /// Stack-Tree-Desc of Al-Khalifa et al., *Structural Joins*, 2002.
-        StackTreeDesc = "stack-tree-desc",
-        /// Stack-Tree-Anc, whose output is in the order of the ancestors.
-        StackTreeAnc = "stack-tree-anc",
-        /// The indexed join of Chien et al., *Efficient Structural Joins on Indexed XML
-        /// Documents*, 2002. It skips to the first possible descendant, and over the
-        /// ancestors inside one that has ended.
-        Skip = "skip",
-        /// The same with an XB-tree, which skips every ancestor that has ended.
-        XbTree = "xb-tree",
-        /// Fetches the lower list alone, and computes parents or ancestors from it.
-        Reconstruct = "reconstruct",
-    }
+/// A way to join two lists.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+    VariantArray,
+    strum::VariantNames,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = UnknownName, parse_err_fn = UnknownName::among::<Algorithm>)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Tests every pair.
+    NestedLoop,
+    /// Tree-Merge-Anc: for each ancestor, scans the stretch of the other list below it.
+    TreeMerge,
+    /// Stack-Tree-Desc of Al-Khalifa et al., *Structural Joins*, 2002.
+    StackTreeDesc,
+    /// Stack-Tree-Anc, whose output is in the order of the ancestors.
+    StackTreeAnc,
+    /// The indexed join of Chien et al., *Efficient Structural Joins on Indexed XML
+    /// Documents*, 2002. It skips to the first possible descendant, and over the
+    /// ancestors inside one that has ended.
+    Skip,
+    /// The same with an XB-tree, which skips every ancestor that has ended.
+    XbTree,
+    /// Fetches the lower list alone, and computes parents or ancestors from it.
+    Reconstruct,
 }
 
-/// The output of a join: pairs of keys, the upper first.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Pairs {
-    digest: Digest,
-    last: u64,
-    is_disordered: bool,
-}
+impl Algorithm {
+    /// Every one.
+    pub const ALL: &[Self] = Self::VARIANTS;
 
-impl Pairs {
-    /// Their number and checksum.
-    pub fn digest(&self) -> Digest {
-        self.digest
-    }
-
-    /// Whether they came in the order that the algorithm promises. Keys must be positions.
-    pub fn is_in_order(&self) -> bool {
-        !self.is_disordered
-    }
-
-    #[inline]
-    fn add_by_ancestor(&mut self, upper: NodeId, lower: NodeId) {
-        self.expect_after(upper, lower);
-        self.digest.add([upper.get(), lower.get()]);
-    }
-
-    #[inline]
-    fn add_by_descendant(&mut self, upper: NodeId, lower: NodeId) {
-        self.expect_after(lower, upper);
-        self.digest.add([upper.get(), lower.get()]);
-    }
-
-    #[inline]
-    fn expect_after(&mut self, major: NodeId, minor: NodeId) {
-        let rank = u64::from(major.get()) << 32 | u64::from(minor.get());
-        self.is_disordered |= rank <= std::mem::replace(&mut self.last, rank);
+    /// The name in suites and results.
+    pub fn name(self) -> &'static str {
+        self.into()
     }
 }
 
@@ -146,7 +136,7 @@ impl<'a, S: Scheme> Join<'a, S> {
     pub fn find(&self, meter: impl Meter) -> Found<'_, S> {
         let Some(summary) = &self.summary else { return Found(Output::Keys(self.decide(meter))) };
         let computed = Computed::new(&self.streams, summary, meter);
-        // Slots stand for their labels, so that the output costs what it would with keys.
+        // The output is written with slots in place of keys, so that writing it is still timed.
         black_box(computed.digest(|upper| upper, |lower| lower));
         Found(Output::Labels(computed))
     }
@@ -178,6 +168,8 @@ impl<'a, S: Scheme> Join<'a, S> {
 
 #[cfg(test)]
 mod tests {
+    use labelmark_document::NodeId;
+
     use super::*;
 
     #[test]

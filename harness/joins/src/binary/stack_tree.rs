@@ -8,7 +8,7 @@ use labelmark_document::NodeId;
 use labelmark_trait::algorithms::gallop;
 use labelmark_trait::{Edge, Meter, Scheme};
 
-use super::Pairs;
+use super::pairs::Pairs;
 use crate::xb_tree::XbTree;
 
 /// How a cursor passes entries that cannot match.

@@ -8,27 +8,54 @@ mod retrievals;
 use labelmark_document::{Names, NodeId, NodeKind, Tag};
 use labelmark_trait::{Axis, NodeTest};
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
-use crate::named::named_enum;
+use crate::named::UnknownName;
 pub use draw::{Experiment, FAMILIES, Point, Scale, draw};
 pub use probe::{Answers, Probe};
 pub use retrievals::{subtree_near, suffix_path};
 
-named_enum! {
-    /// What is decided about a node `a` and a node `b`.
-    Relation {
-        /// `a` comes before `b`.
-        Order = "order",
-        /// `a` is a proper ancestor of `b`.
-        Ancestor = "ancestor",
-        /// `a` is the parent of `b`.
-        Parent = "parent",
-        /// `b` is on the following axis of `a`.
-        Following = "following",
-        /// `b` is a later sibling of `a`.
-        FollowingSibling = "following-sibling",
-        /// `b` is the sibling just after `a`.
-        NextSibling = "next-sibling",
+/// What is decided about a node `a` and a node `b`.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+    VariantArray,
+    strum::VariantNames,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = UnknownName, parse_err_fn = UnknownName::among::<Relation>)]
+#[non_exhaustive]
+pub enum Relation {
+    /// `a` comes before `b`.
+    Order,
+    /// `a` is a proper ancestor of `b`.
+    Ancestor,
+    /// `a` is the parent of `b`.
+    Parent,
+    /// `b` is on the following axis of `a`.
+    Following,
+    /// `b` is a later sibling of `a`.
+    FollowingSibling,
+    /// `b` is the sibling just after `a`.
+    NextSibling,
+}
+
+impl Relation {
+    /// Every one.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in suites and results.
+    pub fn name(self) -> &'static str {
+        self.into()
     }
 }
 

@@ -53,7 +53,8 @@ pub fn derive(document: &Document, shape: Shape, wanted: usize, seed: u64) -> Ve
                 is_tight: attempt >= ATTEMPTS * 3 / 4,
                 text: Derived { pattern: String::new(), namespaces: BTreeMap::new() },
             };
-            // Later attempts settle for the other form, and for any depth.
+            // The first half of the attempts insists on this turn's form and the usual depth. The
+            // rest accept either form, at any depth.
             let is_strict = attempt < ATTEMPTS / 2;
             let is_even = (if is_strict { turn } else { attempt }).is_multiple_of(2);
             let depth = if is_strict { usual_depth } else { 2 };

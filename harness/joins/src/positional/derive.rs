@@ -48,7 +48,7 @@ pub fn patterns(document: &Document, wanted: usize, seed: u64) -> Vec<(&'static 
             && oracle::join(&pattern, document).count() > 0;
         is_useful.then_some(text)
     };
-    // The second match says more than the first, but not every document repeats a name.
+    // Position 2 is the harder test, but needs a repeated name. Later attempts use position 1.
     let position = |attempt| if attempt < ATTEMPTS / 2 { 2 } else { 1 };
     let derive = |(name, shape)| {
         (0..ATTEMPTS).find_map(|attempt| draw(shape, position(attempt))).map(|text| (name, text))

@@ -46,7 +46,9 @@ mod pass;
 mod pattern;
 mod step;
 
-use crate::named::named_enum;
+use strum::VariantArray;
+
+use crate::named::UnknownName;
 pub use parse::PatternError;
 pub use pass::join;
 pub use pattern::Pattern;
@@ -57,16 +59,42 @@ pub const COUNTER_UPDATES: &str = "counter updates";
 /// The pairs that a step made and then threw away. Only [`Algorithm::Filter`] has any.
 pub const PAIRS_DISCARDED: &str = "pairs discarded";
 
-named_enum! {
-    /// How a join finds the position of a match.
-    Algorithm {
-        /// The paper's naive baseline: a step makes all its pairs, and they are filtered afterwards.
-        Filter = "filter",
-        /// A counter for each context node. That is linear on the child axis, and quadratic in the
-        /// number of siblings on the following-sibling axis.
-        Counters = "counters",
-        /// Context nodes with equal counters form a predicate group, and groups keep only their
-        /// differences. That is linear in input plus output.
-        Groups = "groups",
+/// How a join finds the position of a match.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+    VariantArray,
+    strum::VariantNames,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = UnknownName, parse_err_fn = UnknownName::among::<Algorithm>)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The paper's naive baseline: a step makes all its pairs, and they are filtered afterwards.
+    Filter,
+    /// A counter for each context node. That is linear on the child axis, and quadratic in the
+    /// number of siblings on the following-sibling axis.
+    Counters,
+    /// Context nodes with equal counters form a predicate group, and groups keep only their
+    /// differences. That is linear in input plus output.
+    Groups,
+}
+
+impl Algorithm {
+    /// Every one.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in suites and results.
+    pub fn name(self) -> &'static str {
+        self.into()
     }
 }

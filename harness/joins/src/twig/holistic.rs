@@ -6,7 +6,7 @@
 use labelmark_trait::algorithms::gallop;
 use labelmark_trait::{Edge, Link, Meter, Nodes, Scheme, Slot};
 
-use super::Partial;
+use super::matches::Partial;
 use crate::edge::Joined;
 use crate::pattern::Twig;
 use crate::xb_tree::XbTree;
@@ -192,7 +192,7 @@ pub(super) fn path_stack<S: Scheme>(
             }
             join.take(earliest, first);
         }
-        // Paths push the same entries for the nodes that they share, up to where their leaves end.
+        // Two paths push the same entries for their shared nodes, until one path's leaf list ends.
         for (known, new) in longest.iter_mut().zip(join.streams) {
             if new.pushed.len() > known.pushed.len() {
                 *known = new;

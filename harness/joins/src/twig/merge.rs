@@ -5,7 +5,7 @@ use std::ops::Range;
 use labelmark_document::NodeId;
 use labelmark_trait::{Edge, Slot};
 
-use super::{Census, Matches};
+use super::matches::{Census, Matches};
 use crate::edge::Joined;
 use crate::pattern::Twig;
 use crate::{Digest, TupleHash};

@@ -5,7 +5,9 @@
 //! streams the matches. So no algorithm holds the path solutions or the intermediate tuples that
 //! its paper would; [`TwigJoin::census`] says how many there would be.
 
+mod algorithm;
 mod holistic;
+mod matches;
 mod merge;
 pub mod oracle;
 mod plans;
@@ -16,78 +18,14 @@ use std::hint::black_box;
 use labelmark_document::{Content, NodeId};
 use labelmark_trait::{Meter, Nodes, Off, Scheme, Slot, Unsupported};
 
-use crate::Digest;
-use crate::edge::Joined;
-use crate::named::named_enum;
 use crate::pattern::Twig;
 use crate::streams::Streams;
 use crate::summary::Summary;
 use crate::xb_tree::XbTree;
+pub use algorithm::Algorithm;
+use matches::Partial;
+pub use matches::{Census, Matches};
 use merge::Solutions;
-
-named_enum! {
-    /// A way to match a twig.
-    Algorithm {
-        /// PathStack on each root-to-leaf path (Bruno, Koudas and Srivastava, *Holistic Twig
-        /// Joins*, 2002).
-        PathStack = "path-stack",
-        /// TwigStack, from the same paper.
-        TwigStack = "twig-stack",
-        /// TwigStack with XB-trees, skipping in every list.
-        TwigStackXb = "twig-stack-xb",
-        /// The scheme's own filter, then TwigStack on what is left. With path ids these are
-        /// PJoin and NJoin (Li, Lee and Hsu, 2005).
-        Filter = "filter-twig-stack",
-        /// A Stack-Tree join for each edge, from the root down.
-        TopDown = "binary-top-down",
-        /// A Stack-Tree join for each edge, the edge with the shortest list first.
-        SmallestFirst = "binary-smallest-first",
-        /// From the leaves up, computing each inner node from every branch below it.
-        ReconstructAlways = "reconstruct-always",
-        /// From the leaves up, computing each inner node from its first branch, and deciding
-        /// the other branches.
-        ReconstructFirst = "reconstruct-first",
-        /// From the leaves up, fetching every list and deciding every edge.
-        ReconstructNever = "reconstruct-never",
-        /// TwigStack with XB-trees as they lie on a disk: every list has one, each of its blocks
-        /// is a page, and nothing else skips.
-        TwigStackXbPaged = "twig-stack-xb-paged",
-    }
-}
-
-/// The matches of a twig.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct Matches {
-    /// Of the matches, each a tuple of keys in the order of the twig's nodes.
-    pub digest: Digest,
-    /// The distinct nodes that each twig node is bound to, summed over the twig.
-    pub nodes: u64,
-}
-
-/// What the first phase handed to the second.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Census {
-    /// From a holistic join.
-    Paths {
-        /// The entries of the lists that it was given.
-        candidates: u64,
-        /// Its solutions to root-to-leaf paths.
-        solutions: u64,
-        /// Those that are part of no match.
-        useless: u64,
-    },
-    /// From a plan of binary joins: the pairs that they returned.
-    Pairs(u64),
-}
-
-/// The first phase's result: for each twig node, labels, and their join with the node above.
-struct Partial<'a, L: Copy> {
-    lists: Vec<Nodes<'a, L>>,
-    edges: Vec<Joined>,
-    /// The entries of the input lists, if the join was holistic.
-    candidates: Option<u64>,
-}
 
 /// The matches of a twig as labels. A computed label has no key, and a join needs none, so keys
 /// are looked up afterwards, to check the answer.
@@ -161,7 +99,7 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
     /// [`run`](Self::run) without the keys: it streams the matches as tuples of labels.
     pub fn find(&self, meter: impl Meter) -> Result<Found<'_, S>, Unsupported> {
         let found = self.prune(meter)?;
-        // Slots stand for their labels, so that the output costs what it would with keys.
+        // The output is written with slots in place of keys, so that writing it is still timed.
         let as_keys = |slots: &Vec<Slot>| slots.iter().copied().map(NodeId::new).collect();
         let slots: Vec<_> = found.matched.iter().map(as_keys).collect();
         black_box(found.solutions.enumerate(&found.matched, &slots));

@@ -3,7 +3,7 @@
 use labelmark_document::{Document, NodeId, NodeKind, Tree};
 use labelmark_trait::Edge;
 
-use super::Matches;
+use super::matches::Matches;
 use crate::pattern::Twig;
 
 /// For each twig node, how many nodes of the document pass its test and have its value.

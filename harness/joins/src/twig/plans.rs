@@ -2,7 +2,8 @@
 
 use labelmark_trait::{Edge, Meter, Scheme};
 
-use super::{Algorithm, Partial};
+use super::algorithm::Algorithm;
+use super::matches::Partial;
 use crate::edge::{self, Column, Joined};
 use crate::pattern::Twig;
 use crate::reconstruct::{self, By};

@@ -123,7 +123,8 @@ fn scales(figure: &Figure, width: i32, height: i32) -> (Scale, Scale, String, St
     let (across, down) = ((width / 60).clamp(3, 8) as usize, (height / 30).clamp(4, 8) as usize);
     let estimates = figure.series().flat_map(Series::values);
     let values: Vec<f64> = estimates.flat_map(|(_, e)| [e.low, e.value, e.high]).collect();
-    // Error bars must fit, but do not decide the spacing unless one lies below zero.
+    // The choice of a linear or logarithmic axis goes by the values, not their error bars. A bar
+    // below zero rules out a logarithmic one.
     let centres = values.iter().enumerate().filter(|(i, value)| i % 3 == 1 || **value < 0.0);
     let centres: Vec<f64> = centres.map(|(_, value)| *value).collect();
     let names = |rows: &[String]| Scale::rows(rows.iter().map(|name| shortened(name, 44)));

@@ -27,7 +27,7 @@ pub(crate) fn indexes<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
         complete.map(|query| query.case.name()).collect()
     };
     let queries = whole.first().map_or(0, |own| own.queries.len());
-    // One who answers few queries would leave the others nothing to be compared on.
+    // A contender that answers under half of the queries must not shrink the common set.
     let sets: Vec<_> = whole.iter().map(timed).filter(|set| 2 * set.len() > queries).collect();
     let mut base = sets.first().cloned().unwrap_or_default();
     base.retain(|query| sets.iter().all(|set| set.contains(query)));

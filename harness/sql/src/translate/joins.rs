@@ -8,7 +8,7 @@ use super::Translator;
 use super::node_tests::Keep;
 use super::select::{Kinds, Row, Select, bracketed};
 use crate::Error;
-use crate::plan::Access;
+use crate::access::Access;
 
 /// A flat join is closed at this many tables, well short of SQLite's 64.
 pub(super) const MAX_TABLES: usize = 32;

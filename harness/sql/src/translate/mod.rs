@@ -14,7 +14,7 @@ mod select;
 use labelmark_trait::sql::{JoinOrder, Mapping, Schema};
 use labelmark_xpath::syntax::{Expr, Type};
 
-use crate::plan::Access;
+use crate::access::Access;
 use crate::statement::Parameter;
 use crate::{Error, Statement};
 pub use matches::pattern_tests;

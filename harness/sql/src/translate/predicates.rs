@@ -208,7 +208,7 @@ impl Translator<'_> {
     /// Elements store no value, so theirs is joined from the text nodes below.
     fn string_value(&mut self, row: &Row) -> Result<String, Error> {
         Ok(match row.kinds {
-            Kinds::Only(NodeKind::Root | NodeKind::Element) => {
+            Kinds::Only(kind) if kind.can_have_children() => {
                 format!("coalesce({}, '')", self.text_below(row)?)
             }
             Kinds::Only(_) => self.own_value(row)?,

@@ -30,7 +30,7 @@ impl<'d> Oracle<'d> {
             return namespace.uri.into();
         }
         match self.content.kind(item.node) {
-            NodeKind::Root | NodeKind::Element => {
+            kind if kind.can_have_children() => {
                 let below = self.tree.descendants(item.node);
                 let texts = below.filter(|&node| self.content.kind(node) == NodeKind::Text);
                 texts.map(|node| self.content.value(node)).collect::<String>().into()

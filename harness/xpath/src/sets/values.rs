@@ -31,7 +31,8 @@ enum Source<'a> {
 impl<'a> Set<'a> {
     pub fn values(&self, property: Property) -> Values<'a> {
         let content = self.environment.content;
-        let inner = [NodeKind::Root, NodeKind::Element].iter().any(|&k| self.kinds.may_have(k));
+        let inner =
+            NodeKind::ALL.iter().any(|&kind| kind.can_have_children() && self.kinds.may_have(kind));
         let source = match &self.members {
             _ if property != Property::Value => Source::Names(property, self.items()),
             None if self.kinds == Kinds::of(NodeKind::Element) => {
@@ -66,9 +67,9 @@ impl<'a> Values<'a> {
             }
             Source::Mixed(items, texts) => match items[slot] {
                 (item @ Item { namespace: Some(_), .. }, _) => self.of(Property::Value, item),
-                (item, label) => match content.kind(item.node) {
-                    NodeKind::Root | NodeKind::Element => self.joined(texts.group(label)),
-                    _ => self.of(Property::Value, item),
+                (item, label) => match content.kind(item.node).can_have_children() {
+                    true => self.joined(texts.group(label)),
+                    false => self.of(Property::Value, item),
                 },
             },
             Source::Names(property, items) => self.of(*property, items[slot]),

@@ -8,7 +8,7 @@ use labelmark_trait::sql::{
 };
 use labelmark_trait::{Axis, Input};
 
-use super::{LABEL, Numbers, REGION, condition, last_start};
+use super::columns::{LABEL, Numbers, REGION, condition, last_start};
 
 const KEY: &[&str] = &["Path", "Start"];
 

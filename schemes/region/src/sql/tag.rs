@@ -6,7 +6,7 @@ use labelmark_document::NodeId;
 use labelmark_trait::sql::{Cells, Emit, Join, Mapping, Naming, Schema, Table};
 use labelmark_trait::{Axis, Input};
 
-use super::{LABEL, Numbers, REGION, condition, last_start};
+use super::columns::{LABEL, Numbers, REGION, condition, last_start};
 
 /// The nearest such node is the parent, if the parent is among those searched.
 const HIGHER_AND_BEFORE: &str = "$x.Start < $c.Start AND $x.Level < $c.Level";

@@ -55,7 +55,8 @@ pub fn join_step<'a, S: Scheme>(
             siblings(scheme, context, axis, &above, list, meter).into()
         }
         Axis::Following => {
-            // The context node that ends first is the innermost of the opening chain.
+            // The context may start with nodes that each contain the next. The last of those ends
+            // first.
             let nested = |&at: &usize| scheme.is_ancestor(context[at - 1], context[at], meter);
             let first = (1..context.len()).take_while(nested).count();
             meter.read(&context[..=first]);

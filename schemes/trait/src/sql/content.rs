@@ -79,7 +79,7 @@ impl<'a> Cells<'a> {
     pub fn node(&self, node: NodeId) -> [Value<'_>; 3] {
         let [kind, name] = self.tag(self.content.tag(node));
         match self.content.kind(node) {
-            NodeKind::Root | NodeKind::Element => [kind, name, Value::Null],
+            inner if inner.can_have_children() => [kind, name, Value::Null],
             _ => [kind, name, Value::Text(self.content.value(node))],
         }
     }

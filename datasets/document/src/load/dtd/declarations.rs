@@ -33,7 +33,7 @@ impl Reader {
 
     fn attribute_list(&mut self, cursor: &mut Cursor) -> Result<()> {
         let element = cursor.name("the name of an element")?;
-        // Taken out once, as a long name must not be hashed for each attribute.
+        // The element's list is taken out once, so that its name is not hashed for each attribute.
         let mut list = self.dtd.attributes.remove(element).unwrap_or_default();
         while cursor.space() && cursor.peek() != Some(b'>') {
             let name = cursor.name("the name of an attribute")?;
@@ -91,7 +91,8 @@ impl Reader {
             Entity::External(grammar::external_id(cursor)?.into())
         };
         if self.gaps > gaps {
-            // Part of the value is missing. Undeclared, the entity fails where it is used.
+            // Part of the value is unknown, so the entity stays undeclared, and using it is an
+            // error.
             return Ok(());
         }
         let parameter = match entity {

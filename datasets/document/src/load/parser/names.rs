@@ -48,7 +48,7 @@ impl Short {
         const ONES: u128 = u128::MAX / 255;
         let word = u128::from_le_bytes(*bytes.first_chunk()?);
         let zeroed = word ^ (ONES * b'>' as u128);
-        // The lowest bit set is the top bit of the first zero byte.
+        // Finds the first zero byte without a loop: its top bit is the lowest bit set in `marks`.
         let marks = zeroed.wrapping_sub(ONES) & !zeroed & (ONES << 7);
         let length = marks.trailing_zeros() as usize / 8 + 1;
         (marks != 0).then(|| (Self(word & (marks ^ (marks - 1))), length))

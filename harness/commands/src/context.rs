@@ -1,0 +1,39 @@
+//! What a command is given, and how it ends.
+
+use labelmark_results::{Build, Results, Status};
+use labelmark_runner::Runner;
+
+use crate::console::Console;
+
+/// What every command has to hand.
+pub(crate) struct Context {
+    pub(crate) runner: Runner,
+    /// The program, as results record it.
+    pub(crate) build: Build,
+    pub(crate) console: Console,
+}
+
+/// The exit status. 2 is clap's, for a command line that does not parse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Fine = 0,
+    /// The command could not do its job.
+    Failed = 1,
+    /// It did, and found a wrong or changed answer.
+    Wrong = 3,
+    /// It did, and a scheme crashed or ran out of memory.
+    Crashed = 4,
+}
+
+impl Exit {
+    pub(crate) fn of(results: &Results) -> Self {
+        let any = |status| results.rows.iter().any(|row| row.status == status);
+        if any(Status::Wrong) {
+            Self::Wrong
+        } else if any(Status::Error) {
+            Self::Crashed
+        } else {
+            Self::Fine
+        }
+    }
+}

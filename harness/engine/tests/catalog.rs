@@ -1,0 +1,38 @@
+//! Choosing among the built-in schemes.
+
+use labelmark_engine::{Catalog, ChoiceError};
+use labelmark_trait::{Plugin, Registrar, SpecError};
+
+#[test]
+fn an_unknown_name_gets_every_valid_one() {
+    let catalog = Catalog::builtin();
+    let message = catalog.choose("nonesuch:k=1").unwrap_err().to_string();
+    assert!(message.starts_with("unknown scheme `nonesuch`"));
+    assert!(catalog.descriptions().all(|description| message.contains(description.name)));
+}
+
+#[test]
+fn every_name_is_chosen_and_its_parameters_are_checked() {
+    let catalog = Catalog::builtin();
+    for default in catalog.defaults() {
+        assert_eq!(catalog.choose(default.name()).unwrap().params(), default.params());
+        let refusal = catalog.choose(&format!("{}:nonesuch=1", default.name()));
+        assert!(matches!(refusal, Err(ChoiceError::Parameter(SpecError::Unknown { .. }))));
+    }
+}
+
+#[test]
+fn every_registered_scheme_has_its_compiled_crate() {
+    struct Names(Vec<&'static str>);
+
+    impl Registrar for Names {
+        fn register<P: Plugin>(&mut self) {
+            self.0.push(P::description().name);
+        }
+    }
+
+    let mut registered = Names(Vec::new());
+    labelmark_registry::register_all(&mut registered);
+    let compiled: Vec<_> = Catalog::builtin().descriptions().map(|scheme| scheme.name).collect();
+    assert_eq!(compiled, registered.0, "compiled/all must list the schemes of schemes/registry");
+}

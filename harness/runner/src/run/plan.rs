@@ -1,0 +1,211 @@
+//! From a suite to the list of what to measure.
+
+use std::collections::HashSet;
+use std::num::NonZeroU32;
+use std::path::Path;
+use std::time::Duration;
+
+use labelmark_results::{Row, Shard};
+use serde_json::Value;
+
+use super::contender::SchemeOrPeer;
+use crate::observer::Observer;
+use crate::source::Source;
+use crate::workload::AnyWorkload;
+use crate::{Case, CaseSource, Dataset, Error, Runner, Suite};
+
+/// Everything that one run or shard will measure.
+pub(super) struct Plan {
+    /// With `all` spelled out, files read in, and defaults filled in.
+    pub(super) suite: Suite,
+    pub(super) contenders: Vec<SchemeOrPeer>,
+    pub(super) workloads: Vec<Box<dyn AnyWorkload>>,
+    pub(super) datasets: Vec<PlannedDataset>,
+}
+
+pub(super) struct PlannedDataset {
+    pub(super) record: labelmark_results::Dataset,
+    pub(super) source: Source,
+    pub(super) load_time: Duration,
+    pub(super) cases: Vec<PlannedCase>,
+}
+
+pub(super) struct PlannedCase {
+    pub(super) case: Case<Value>,
+    pub(super) rounds: u32,
+}
+
+impl PlannedCase {
+    /// A row with only its key, for each algorithm. A peer has one, if it can take part.
+    pub(super) fn keyed_rows<'a>(
+        &'a self,
+        contender: &'a SchemeOrPeer,
+    ) -> impl Iterator<Item = Row> + 'a {
+        let algorithms: &[_] = match contender {
+            SchemeOrPeer::Scheme(_) => &self.case.algorithms,
+            SchemeOrPeer::Peer(_) if self.case.peer_task.is_some() => &[None],
+            SchemeOrPeer::Peer(_) => &[],
+        };
+        let Row { dataset, workload, case, .. } = &self.case.row;
+        algorithms.iter().map(move |algorithm| {
+            let mut row = Row::new(dataset, workload, case, contender.name());
+            row.algorithm.clone_from(algorithm);
+            row
+        })
+    }
+
+    /// Adds what all rows of the case share.
+    pub(super) fn describe(&self, mut row: Row) -> Row {
+        let Row { query, category, description, sweep, .. } = self.case.row.clone();
+        (row.query, row.category, row.description, row.sweep) =
+            (query, category, description, sweep);
+        row
+    }
+}
+
+impl Plan {
+    /// Loads every dataset once, so that a bad one is found before hours are spent on the others.
+    /// Generated ones are left in `scratch`.
+    pub(super) fn new(
+        runner: &Runner,
+        suite: &Suite,
+        shard: Option<Shard>,
+        scratch: &Path,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, Error> {
+        let mut plan = Self::resolve(runner, suite, observer)?;
+        for (index, (dataset, workloads)) in plan.sites()?.into_iter().enumerate() {
+            observer.activity(&format!("reading {}", dataset.name()));
+            let file = scratch.join(format!("generated-{index}.xml"));
+            let planned = plan.plan_dataset(&dataset, &workloads, &file, observer)?;
+            plan.datasets.push(planned);
+            if observer.wants_to_stop() {
+                return Err(Error::Interrupted);
+            }
+        }
+        if plan.rows().next().is_none() {
+            let cause = "nothing to measure; a run needs a scheme, a dataset (--data), and a \
+                         workload with cases (`queries` has those of --queries)";
+            return Err(Error::invalid(format_args!("suite {}", suite.name), cause));
+        }
+        if !plan.suite.peers.is_empty() && plan.cases().all(|case| case.case.peer_task.is_none()) {
+            observer.warning("peers only load documents and answer XPath, and no case here does");
+        }
+        if let Some(shard) = shard {
+            // Cases go to the shards in turn, which balances them: neighbours cost about the same.
+            let mut owners = (1..=shard.count).cycle();
+            for dataset in &mut plan.datasets {
+                dataset.cases.retain(|_| owners.next() == Some(shard.index));
+            }
+        }
+        Ok(plan)
+    }
+
+    /// Every row, described but not measured, in the order of the results.
+    pub(super) fn rows(&self) -> impl Iterator<Item = (&PlannedCase, Row)> {
+        self.cases().flat_map(|case| {
+            let rows = self.contenders.iter().flat_map(|contender| case.keyed_rows(contender));
+            rows.map(move |row| (case, row))
+        })
+    }
+
+    fn cases(&self) -> impl Iterator<Item = &PlannedCase> {
+        self.datasets.iter().flat_map(|dataset| &dataset.cases)
+    }
+
+    fn resolve(runner: &Runner, suite: &Suite, observer: &mut dyn Observer) -> Result<Self, Error> {
+        let schemes = runner.choose(&suite.schemes)?;
+        let mut workloads = suite.configure(runner)?;
+        let mut suite = suite.clone();
+        suite.schemes = schemes.iter().map(|scheme| scheme.name().into()).collect();
+        suite.workloads = workloads.iter().map(|workload| workload.name().into()).collect();
+        suite.sections.retain(|name, _| suite.workloads.contains(name));
+        suite.datasets_mut().for_each(|dataset| dataset.anchor(Path::new("")));
+        for workload in &mut workloads {
+            workload.resolve(Path::new(""))?;
+            suite.sections.entry(workload.name().into()).or_default().own = workload.section()?;
+        }
+        suite.peers = crate::peer::choose(&suite.peers)?;
+        suite.peers.iter_mut().for_each(|peer| peer.anchor(Path::new("")));
+        if !suite.peers.is_empty() {
+            // Peers load on one thread, so the schemes do too.
+            suite.load_threads.get_or_insert(NonZeroU32::MIN);
+        }
+        let contenders = SchemeOrPeer::gather(schemes, &suite, observer)?;
+        Ok(Self { suite, contenders, workloads, datasets: Vec::new() })
+    }
+
+    /// Each dataset once, with the indexes of the workloads that run on it.
+    fn sites(&self) -> Result<Vec<(Dataset, Vec<usize>)>, Error> {
+        let mut sites: Vec<(Dataset, Vec<usize>)> = Vec::new();
+        for (index, workload) in self.workloads.iter().enumerate() {
+            for dataset in self.datasets_of(workload.as_ref())? {
+                match sites.iter_mut().find(|(known, _)| known.name() == dataset.name()) {
+                    None => sites.push((dataset, vec![index])),
+                    Some((known, _)) if *known != dataset => {
+                        let cause = "two different datasets have this name; give each a `name`";
+                        return Err(Error::invalid(dataset.name(), cause));
+                    }
+                    Some((_, indexes)) if indexes.contains(&index) => {}
+                    Some((_, indexes)) => indexes.push(index),
+                }
+            }
+        }
+        Ok(sites)
+    }
+
+    fn datasets_of(&self, workload: &dyn AnyWorkload) -> Result<Vec<Dataset>, Error> {
+        let Suite { name, data, sections, .. } = &self.suite;
+        // A workload that only names one of the suite's datasets means it with its options.
+        let with_options = |own: Dataset| {
+            let named = data.iter().find(|known| own == Dataset::new(known.name()));
+            named.cloned().unwrap_or(own)
+        };
+        let section = sections.get(workload.name()).and_then(|section| section.data.clone());
+        match section.or(workload.datasets()?) {
+            Some(own) => Ok(own.into_iter().map(with_options).collect()),
+            None if data.is_empty() => {
+                let cause = "has no dataset; give the suite a `data` key, or use --data";
+                Err(Error::Invalid(format!("suite {name}: workload `{}` {cause}", workload.name())))
+            }
+            None => Ok(data.clone()),
+        }
+    }
+
+    fn plan_dataset(
+        &self,
+        dataset: &Dataset,
+        workloads: &[usize],
+        file: &Path,
+        observer: &mut dyn Observer,
+    ) -> Result<PlannedDataset, Error> {
+        let mut source = dataset.materialize(file)?;
+        source.limit_threads(self.suite.load_threads);
+        let start = std::time::Instant::now();
+        let document = source.load_with_files()?;
+        let load_time = start.elapsed();
+        source.pin(&document)?;
+        for warning in &document.warnings {
+            observer.warning(&warning.to_string());
+        }
+        let case_source = CaseSource { dataset, document: &document, seed: self.suite.seed };
+        let mut cases = Vec::new();
+        for workload in workloads.iter().map(|&index| &self.workloads[index]) {
+            let rounds = self.suite.sampling(workload.as_ref()).round_count();
+            let mut ids = HashSet::new();
+            for mut case in workload.cases(&case_source)? {
+                if !ids.insert(case.row.case.clone()) {
+                    let cause = format!("two cases have the id `{}`", case.row.case);
+                    return Err(Error::invalid(workload.name(), cause));
+                }
+                if let Some(warning) = &case.warning {
+                    observer.warning(&format!("{}, {}: {warning}", dataset.name(), case.row.case));
+                }
+                case.row.dataset = dataset.name().into();
+                case.row.workload = workload.name().into();
+                cases.push(PlannedCase { case, rounds });
+            }
+        }
+        Ok(PlannedDataset { record: dataset.record(&document)?, source, load_time, cases })
+    }
+}

@@ -1,0 +1,40 @@
+//! What a worker is told to do.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use labelmark_results::Row;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::protocol::Assignment;
+use crate::Suite;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Job {
+    pub(crate) kind: JobKind,
+    pub(crate) assignment: Assignment,
+    pub(crate) suite: Suite,
+    /// Grouped by workload. The worker reports on each, in this order.
+    pub(crate) units: Vec<Unit>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum JobKind {
+    /// Write the expected answers, each within this time.
+    Expect(Duration),
+    /// Measure this scheme.
+    Measure(String),
+    /// Measure a peer on the copy of the document in this file.
+    Peer { launch: labelmark_peers::Launch, copy: PathBuf },
+}
+
+/// One case with one algorithm.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Unit {
+    /// A row with its key alone.
+    pub(crate) row: Row,
+    pub(crate) task: Value,
+    /// The file with the expected answer.
+    pub(crate) expected: PathBuf,
+}

@@ -1,0 +1,17 @@
+//! Worker processes: copies of this program that do the work which may hang or crash.
+//!
+//! A worker reads one [`Job`] as a line of JSON, and answers with [`Event`]s, one to a line. Each
+//! event that starts a piece of work says how long it may take; after that it is killed.
+
+mod job;
+pub(crate) mod memory;
+mod process;
+mod protocol;
+mod serve;
+
+pub(crate) use job::{Job, JobKind, Unit};
+pub(crate) use process::{Worker, WorkerFailure, executable};
+pub(crate) use protocol::{Assignment, Event, EventSender, Phase};
+
+/// The environment variable that makes a process a worker.
+const WORKER_VARIABLE: &str = "LABELMARK_WORKER";

@@ -1,0 +1,176 @@
+//! One round of one case: warm-up, batching, samples and work counts.
+
+use std::fmt::Display;
+use std::hint::black_box;
+use std::str::FromStr;
+use std::time::{Duration, Instant};
+
+use labelmark_results::{Metric, Round, Row};
+use labelmark_trait::{Counter, Work};
+
+use crate::worker::{Event, Phase};
+use crate::{Failure, Sampling, WorkerContext};
+
+/// Shorter executions are batched up to this length, several hundred times the cost of reading
+/// the clock.
+const SHORTEST_SAMPLE: Duration = Duration::from_micros(20);
+
+/// A first execution this long gains nothing from warm caches, so it counts as a sample.
+const NEEDS_NO_WARM_UP: Duration = Duration::from_secs(1);
+
+/// How many times the timeout a counted execution may take.
+const COUNTING_SLOWDOWN: u32 = 10;
+
+/// One round of one case with one scheme. It fills in the row.
+///
+/// Samples are gathered from all rounds. Everything else in the row is taken from the first.
+pub struct Measurement<'a> {
+    pub(crate) worker: &'a mut WorkerContext,
+    pub(crate) row: &'a mut Row,
+    pub(crate) sampling: Sampling,
+}
+
+impl Measurement<'_> {
+    /// The dataset and the scheme.
+    pub fn worker(&mut self) -> &mut WorkerContext {
+        self.worker
+    }
+
+    /// The same as [`worker`](Self::worker).
+    #[doc(hidden)]
+    pub fn stage(&mut self) -> &mut WorkerContext {
+        self.worker
+    }
+
+    /// The row, for the size and checksum of the answer, metrics and notes.
+    pub fn row(&mut self) -> &mut Row {
+        self.row
+    }
+
+    /// Which of the case's [algorithms](crate::Case::algorithms) to run.
+    pub fn algorithm<A: FromStr<Err: Display>>(&self) -> Result<A, Failure> {
+        let name = self.row.algorithm.as_deref().unwrap_or_default();
+        name.parse().map_err(|cause| Failure::Abort(format!("algorithm `{name}`: {cause}")))
+    }
+
+    /// Whether this is the round that gives the row all but its further samples.
+    pub fn is_first_round(&self) -> bool {
+        self.round() == 0
+    }
+
+    /// The time that one execution may take.
+    pub fn timeout(&self) -> Duration {
+        self.sampling.timeout
+    }
+
+    /// Sets the time that each further execution of this measurement may take.
+    pub fn set_timeout(&mut self, timeout: Duration) {
+        self.sampling.timeout = timeout;
+    }
+
+    /// Warms up and takes this round's samples of `run`.
+    ///
+    /// Outside the timer, `check` gets the output of the warm-up and of every sample. It fails
+    /// if that is wrong, and may note its size in the row.
+    pub fn time<T>(
+        &mut self,
+        mut run: impl FnMut() -> T,
+        mut check: impl FnMut(T, &mut Row) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let (sampling, round) = (self.sampling, self.round());
+        let mut sample = |batch: u64| {
+            let (output, elapsed) = self.once(|| {
+                for _ in 1..batch {
+                    black_box(run());
+                }
+                run()
+            })?;
+            check(output, self.row).map(|()| elapsed)
+        };
+        let samples = take_samples(sampling, round, SHORTEST_SAMPLE, &mut sample)?;
+        self.row.samples.push(samples);
+        Ok(())
+    }
+
+    /// Times one execution under the timeout, for a workload that samples in its own way.
+    pub fn once<T>(&mut self, run: impl FnOnce() -> T) -> Result<(T, Duration), Failure> {
+        let timeout = self.timeout();
+        self.worker.allow(timeout);
+        let start = Instant::now();
+        let output = black_box(run());
+        let elapsed = start.elapsed();
+        self.worker.allow(timeout);
+        if elapsed > timeout { Err(Failure::timeout(timeout)) } else { Ok((output, elapsed)) }
+    }
+
+    /// Adds samples that were taken with [`once`](Self::once), each of `batch` executions.
+    pub fn record(&mut self, batch: u64, samples: impl IntoIterator<Item = Duration>) {
+        let ns = samples.into_iter().map(|sample| sample.as_nanos() as u64).collect();
+        self.row.samples.push(Round::new(self.round(), batch, ns));
+    }
+
+    /// In the first round, runs `run` once and puts the work that it counts into the row.
+    ///
+    /// Call it last. If counting does not finish, the row stands as it is now, without counts.
+    pub fn count(
+        &mut self,
+        run: impl FnOnce(&Counter) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        if !self.is_first_round() {
+            return Ok(());
+        }
+        let limit = self.timeout().saturating_mul(COUNTING_SLOWDOWN);
+        self.row.peak_bytes = crate::worker::memory::peak();
+        self.worker.events.send(&Event::Timed(Box::new(self.row.clone())));
+        self.worker.events.enter(Phase::Counting, limit);
+        let counter = Counter::default();
+        run(&counter)?;
+        let work = counter.work();
+        self.row.work = Some(work_counts(&work));
+        let own = work.counts.into_iter().map(|(name, count)| (name.into(), Metric::count(count)));
+        self.row.metrics.extend(own);
+        Ok(())
+    }
+
+    fn round(&self) -> u32 {
+        self.worker.assignment.round
+    }
+}
+
+/// The counts that every scheme has, as results hold them.
+pub fn work_counts(work: &Work) -> labelmark_results::Work {
+    [work.comparisons, work.entries, work.pages, work.reconstructions, work.fallbacks].into()
+}
+
+/// Warms up and takes one round's samples, each of a batch that lasts at least `shortest`.
+pub(crate) fn take_samples(
+    sampling: Sampling,
+    round: u32,
+    shortest: Duration,
+    sample: &mut dyn FnMut(u64) -> Result<Duration, Failure>,
+) -> Result<Round, Failure> {
+    let (wanted, budget) = sampling.share(round);
+    let warm_up = sample(1)?;
+    let mut samples = Vec::from_iter((warm_up >= NEEDS_NO_WARM_UP).then_some(warm_up));
+    let mut spent: Duration = samples.iter().sum();
+    let mut batch = 1;
+    while samples.is_empty() || (samples.len() < wanted && spent < budget) {
+        let elapsed = sample(batch)?;
+        // The warm-up ran cold and any one sample can be disturbed, so whichever sample is
+        // too short starts the round again with a larger batch.
+        if elapsed < shortest {
+            (batch, spent) = (batch_for(batch, elapsed, shortest), Duration::ZERO);
+            samples.clear();
+        } else {
+            samples.push(elapsed);
+            spent += elapsed;
+        }
+    }
+    Ok(Round::new(round, batch, samples.iter().map(|sample| sample.as_nanos() as u64).collect()))
+}
+
+/// A larger batch that should pass `shortest`, with half to spare.
+fn batch_for(batch: u64, elapsed: Duration, shortest: Duration) -> u64 {
+    let wanted = shortest.as_nanos() * 3 / 2 * u128::from(batch);
+    wanted.div_ceil(elapsed.as_nanos().max(1)) as u64
+}

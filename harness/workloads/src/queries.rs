@@ -1,0 +1,100 @@
+//! The user's own XPath queries.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use labelmark_document::Document;
+use labelmark_runner::{
+    Case, CaseSource, Error, ExpectedAnswer, Failure, Indexed, Measurement, WorkerContext,
+    Workload, XPathTask, read_text,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::query_file;
+use crate::query_file::Query;
+
+/// The workload `queries`: the user's own XPath queries.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Queries {
+    /// A file of `id<TAB>xpath` lines. It is read into `cases` before the run is recorded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<PathBuf>,
+    /// The queries.
+    pub cases: Vec<Query>,
+    /// The URI of each prefix that the queries use.
+    pub namespaces: BTreeMap<String, String>,
+    /// The value of each variable, a string.
+    pub variables: BTreeMap<String, String>,
+}
+
+impl Queries {
+    fn task(&self, query: &Query) -> XPathTask {
+        let mut task = XPathTask::new(&query.xpath).with_namespaces(self.namespaces.clone());
+        task.variables.clone_from(&self.variables);
+        task
+    }
+}
+
+impl Workload for Queries {
+    const NAME: &'static str = "queries";
+    type Task = XPathTask;
+    type Expected = ExpectedAnswer;
+    type Fixture = Rc<Indexed>;
+
+    fn resolve(&mut self, folder: &Path) -> Result<(), Error> {
+        let mut places = vec![String::new(); self.cases.len()];
+        if let Some(file) = self.file.take() {
+            let path = folder.join(file);
+            let place = |line| format!("{}:{line}", path.display());
+            let queries = query_file::parse(&read_text(&path)?)
+                .map_err(|(line, cause)| Error::invalid(place(line), cause))?;
+            if queries.is_empty() {
+                return Err(Error::invalid(path.display(), "the file holds no queries"));
+            }
+            places.extend(queries.iter().map(|(line, _)| place(*line) + ": "));
+            self.cases.extend(queries.into_iter().map(|(_, query)| query));
+        }
+        let mut ids = HashSet::new();
+        for (query, place) in self.cases.iter().zip(places) {
+            let place = format!("{place}query `{}`", query.id);
+            if !ids.insert(&query.id) {
+                return Err(Error::invalid(place, "an earlier query has this id"));
+            }
+            let columns = query.xpath.contains('\t').then_some("\na line has only two columns");
+            let refusal =
+                |cause| Error::invalid(place, format!("{cause}{}", columns.unwrap_or("")));
+            self.task(query).parse().map_err(refusal)?;
+        }
+        Ok(())
+    }
+
+    fn cases(&self, source: &CaseSource<'_>) -> Result<Vec<Case<XPathTask>>, Error> {
+        let case = |query: &Query| {
+            let task = self.task(query);
+            let hint = labelmark_xpath::hint(&source.document.content, &task.parse()?);
+            Ok(task.into_case(&query.id).query(&query.xpath).warning(hint))
+        };
+        self.cases.iter().map(case).collect()
+    }
+
+    fn expect(&self, task: &XPathTask, document: &Document) -> Result<ExpectedAnswer, Failure> {
+        task.expect(document)
+    }
+
+    fn set_up(&self, worker: &mut WorkerContext) -> Result<Rc<Indexed>, Failure> {
+        worker.indexed()
+    }
+
+    fn measure(
+        &self,
+        indexed: &mut Rc<Indexed>,
+        task: &XPathTask,
+        expected: &ExpectedAnswer,
+        measurement: &mut Measurement<'_>,
+    ) -> Result<(), Failure> {
+        task.measure(indexed, expected, measurement)
+    }
+}

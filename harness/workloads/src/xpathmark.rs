@@ -1,0 +1,85 @@
+//! Massimo Franceschet's XPathMark.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use labelmark_document::Document;
+use labelmark_results::Row;
+use serde::{Deserialize, Serialize};
+
+use crate::Query;
+use labelmark_runner::{
+    Case, CaseSource, Error, Failure, Indexed, Measurement, WorkerContext, Workload,
+};
+use labelmark_runner::{ExpectedAnswer, XPathTask};
+
+const TABLE: &str = include_str!("../queries/xpathmark.tsv");
+
+/// Id, category, expression and description of each query.
+fn table() -> impl Iterator<Item = [&'static str; 4]> {
+    let lines = TABLE.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| line.split('\t').collect::<Vec<_>>().try_into().expect("four columns"))
+}
+
+/// The workload `xpathmark`: Q1 to Q47 of the 2005 paper, and the later performance test.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct XPathMark {
+    /// The ids of the queries to run; all of them if empty.
+    pub only: Vec<String>,
+}
+
+impl XPathMark {
+    /// All 85 queries.
+    pub fn queries() -> impl Iterator<Item = Query> {
+        table().map(|[id, _, xpath, _]| Query::new(id, xpath))
+    }
+}
+
+impl Workload for XPathMark {
+    const NAME: &'static str = "xpathmark";
+    type Task = XPathTask;
+    type Expected = ExpectedAnswer;
+    type Fixture = Rc<Indexed>;
+
+    fn resolve(&mut self, _: &Path) -> Result<(), Error> {
+        let ids = || table().map(|[id, ..]| id);
+        let unknown = self.only.iter().find(|wanted| ids().all(|id| id != *wanted));
+        unknown.map_or(Ok(()), |id| Err(Error::unknown("XPathMark query", id, ids())))
+    }
+
+    fn cases(&self, _: &CaseSource<'_>) -> Result<Vec<Case<XPathTask>>, Error> {
+        let wanted = |id| self.only.is_empty() || self.only.iter().any(|only| only == id);
+        let case = |[id, category, xpath, description]: [&str; 4]| {
+            let case = XPathTask::new(xpath).into_case(id);
+            case.query(xpath).category(category).description(description)
+        };
+        Ok(table().filter(|[id, ..]| wanted(*id)).map(case).collect())
+    }
+
+    fn expect(&self, task: &XPathTask, document: &Document) -> Result<ExpectedAnswer, Failure> {
+        task.expect(document)
+    }
+
+    fn set_up(&self, worker: &mut WorkerContext) -> Result<Rc<Indexed>, Failure> {
+        worker.indexed()
+    }
+
+    fn measure(
+        &self,
+        indexed: &mut Rc<Indexed>,
+        task: &XPathTask,
+        expected: &ExpectedAnswer,
+        measurement: &mut Measurement<'_>,
+    ) -> Result<(), Failure> {
+        task.measure(indexed, expected, measurement)
+    }
+
+    fn warning(&self, rows: &[Row]) -> Option<String> {
+        let empty = rows.iter().filter(|row| row.results == Some(0)).count();
+        let advice = "most XPathMark queries find nothing here, so their times say little; \
+                      they are written for XMark, and --queries FILE runs your own";
+        (self.only.is_empty() && empty > rows.len() * 3 / 4).then(|| advice.into())
+    }
+}
