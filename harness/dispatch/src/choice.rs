@@ -2,7 +2,7 @@
 
 use labelmark_kit::Kit;
 use labelmark_trait::sql::Mapping;
-use labelmark_trait::{BuildError, Description, Input, Params, Plugin, Receiver, SpecError};
+use labelmark_trait::{BuildError, Description, Input, Params, Receiver, SpecError};
 
 use crate::built::Built;
 use crate::compiled::Compiled;

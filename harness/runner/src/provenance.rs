@@ -1,13 +1,11 @@
 //! What results record of the machine, the program and the schemes.
 
-use std::io::Read;
 use std::process::Command;
 use std::time::SystemTime;
 use std::{env, fs, thread};
 
 use labelmark_dispatch::Choice;
 use labelmark_results::{Build, Contender, ContenderKind, Environment, Shard, Support};
-use sha2::Digest;
 
 use crate::hash::hash_stream;
 use crate::worker::{executable, memory};

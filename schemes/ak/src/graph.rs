@@ -11,7 +11,7 @@ use std::str::FromStr;
 use labelmark_document::Tag;
 use labelmark_guide::{closure, distinct};
 use labelmark_interval::{Cluster, Interval};
-use labelmark_trait::{Axis, NodeTest, Scheme, hash_table_bytes, heap_bytes};
+use labelmark_trait::{Axis, NodeTest, hash_table_bytes, heap_bytes};
 use rustc_hash::{FxHashMap, FxHasher};
 
 /// How many edges of a path its class remembers.

@@ -50,7 +50,7 @@ use labelmark_table::{
 };
 use labelmark_trait::sql::Mapper;
 use labelmark_trait::{
-    Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Scheme, Support,
+    Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Support,
 };
 
 /// The ancestor/descendant index.

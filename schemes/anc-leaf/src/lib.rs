@@ -53,7 +53,7 @@ use labelmark_table::{
 };
 use labelmark_trait::sql::{Mapper, Witnesses};
 use labelmark_trait::{
-    Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Scheme, Support,
+    Axis, BuildError, Description, Footprint, Input, Meter, Operation, Params, Support,
 };
 
 /// The ancestor/leaf index.

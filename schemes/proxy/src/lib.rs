@@ -59,8 +59,7 @@ use labelmark_document::{NodeId, Tree};
 use labelmark_table::{Ancestry, NodeTable, Pre, Selection, TableScheme};
 use labelmark_trait::sql::{Mapper, Witnesses};
 use labelmark_trait::{
-    Axis, BuildError, Description, Footprint, Input, Meter, Operation, Parameter, Params, Scheme,
-    Support,
+    Axis, BuildError, Description, Footprint, Input, Meter, Operation, Parameter, Params, Support,
 };
 
 pub use label::Label;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use labelmark_document::Tag;
 use labelmark_guide::{DataGuide, InvertedOrder, PathId};
 use labelmark_interval::{Cluster, Interval, Search};
-use labelmark_trait::{Axis, Input, NewNode, NodeTest, PathStep, Scheme, Unsupported, heap_bytes};
+use labelmark_trait::{Axis, Input, NewNode, NodeTest, PathStep, Unsupported, heap_bytes};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Key {

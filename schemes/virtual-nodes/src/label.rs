@@ -1,7 +1,7 @@
 //! The label, and the arithmetic of a complete tree.
 
 use labelmark_document::NodeId;
-use labelmark_wide::{Divisor, Integer, Width};
+use labelmark_wide::{Divisor, Integer};
 
 /// A breadth-first rank with its level, and the node's key if the label was read from a list.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! What the phases of a twig join hand on.
 
-use labelmark_trait::{Nodes, Scheme};
+use labelmark_trait::Nodes;
 
 use crate::Digest;
 use crate::edge::Joined;
