@@ -6,7 +6,7 @@
 //!
 //! ```standalone_crate
 //! use labelmark_bench::{Harness, Request, Suite};
-//! use labelmark_dispatch::Schemes;
+//! use labelmark_engine::Catalog;
 //!
 //! let harness = Harness::new(Catalog::builtin());
 //! harness.serve_if_worker();

@@ -57,7 +57,7 @@ use report::Stop;
 pub use report::{Failure, Report, Skipped};
 use shapes::Shape;
 
-/// Defines the tests that run the [conformance kit](mod@crate::conformance) on a
+/// Defines the tests that run the [conformance kit](crate) on a
 /// [`Plugin`](labelmark_trait::Plugin).
 ///
 /// It installs the counting allocator, so a test binary has it once; list several plugins with

@@ -54,7 +54,7 @@ impl Algorithm {
 }
 
 impl Algorithm {
-    /// Whether its time grows with [`oracle::combinations`].
+    /// Whether its time grows with [`oracle::combinations`](super::oracle::combinations).
     pub fn is_brute_force(self) -> bool {
         matches!(self, Self::BruteForceScan | Self::BruteForce)
     }

@@ -3,7 +3,7 @@
 use labelmark_runner::{Case, XPathTask};
 use serde::{Deserialize, Serialize};
 
-/// A family of built-in cases of [`Sql`].
+/// A family of built-in cases of [`Sql`](crate::Sql).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -20,7 +20,7 @@ pub enum SqlSet {
     Xpathmark,
 }
 
-/// A case of [`Sql`].
+/// A case of [`Sql`](crate::Sql).
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum SqlTask {
