@@ -21,9 +21,10 @@ pub struct Harness {
 impl Harness {
     /// These schemes, with the built-in workloads.
     pub fn new(catalog: Catalog) -> Self {
-        let mut harness = Self { runner: Runner::new(catalog.clone().into()), catalog };
-        labelmark_workloads::register_all(&mut harness);
-        harness
+        let mut runner = Runner::new(catalog.clone().into());
+        labelmark_workloads::add_all(&mut runner);
+        labelmark_workloads::register_all(&mut CompileEach(&mut runner));
+        Self { catalog, runner }
     }
 
     /// Adds a workload, and [compiles](Workload::compile) it for the built-in schemes.
@@ -33,7 +34,8 @@ impl Harness {
     /// If there is one of that name.
     #[must_use]
     pub fn with_workload<W: Workload>(mut self) -> Self {
-        self.register::<W>();
+        self.runner.add_workload::<W>();
+        CompileEach(&mut self.runner).register::<W>();
         self
     }
 
@@ -94,10 +96,12 @@ impl From<Harness> for Runner {
     }
 }
 
-impl WorkloadRegistrar for Harness {
+/// Compiles each workload that it is shown for every built-in scheme.
+struct CompileEach<'a>(&'a mut Runner);
+
+impl WorkloadRegistrar for CompileEach<'_> {
     fn register<W: Workload>(&mut self) {
-        self.runner.add_workload::<W>();
-        labelmark_registry::register_all(&mut CompileFor::<W>(&mut self.runner, PhantomData));
+        labelmark_registry::register_all(&mut CompileFor::<W>(self.0, PhantomData));
     }
 }
 

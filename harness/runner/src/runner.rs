@@ -4,7 +4,7 @@ use labelmark_dispatch::{Choice, Schemes};
 use labelmark_trait::Plugin;
 
 use crate::lists::ALL;
-use crate::workload::WorkloadType;
+use crate::workload::{WorkloadRegistrar, WorkloadType};
 use crate::{Error, Workload};
 
 /// Measures some schemes under some workloads.
@@ -15,6 +15,12 @@ use crate::{Error, Workload};
 pub struct Runner {
     schemes: Schemes,
     workloads: Vec<WorkloadType>,
+}
+
+impl WorkloadRegistrar for Runner {
+    fn register<W: Workload>(&mut self) {
+        self.add_workload::<W>();
+    }
 }
 
 impl Runner {

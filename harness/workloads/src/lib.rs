@@ -19,8 +19,8 @@ mod twigs;
 mod updates;
 mod xpathmark;
 
-use labelmark_runner::WorkloadRegistrar;
 pub use labelmark_runner::{ExpectedAnswer, XPathTask};
+use labelmark_runner::{Runner, WorkloadRegistrar};
 
 pub use amoeba::{Amoeba, AmoebaCase, ExpectedAmoebas};
 pub use build::{Build, BuildStep};
@@ -36,6 +36,13 @@ pub use sql::{Sql, SqlSet, SqlTask};
 pub use twigs::{ExpectedMatches, Twigs};
 pub use updates::{UpdatePattern, Updates};
 pub use xpathmark::XPathMark;
+
+/// Adds every built-in workload to a runner. Inlining this would compile them again in the caller,
+/// and so after every edit to a scheme.
+#[inline(never)]
+pub fn add_all(runner: &mut Runner) {
+    register_all(runner);
+}
 
 /// The one list of workloads, in the order they run. Those that share the built scheme stand
 /// together, so that it is built once.
