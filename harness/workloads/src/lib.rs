@@ -17,6 +17,7 @@ mod selection;
 mod sql;
 mod twigs;
 mod updates;
+mod xpath;
 mod xpathmark;
 
 pub use labelmark_runner::{ExpectedAnswer, XPathTask};

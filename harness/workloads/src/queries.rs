@@ -2,17 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
-use labelmark_document::Document;
-use labelmark_runner::{
-    Case, CaseSource, Error, ExpectedAnswer, Failure, Indexed, Measurement, WorkerContext,
-    Workload, XPathTask, read_text,
-};
+use labelmark_runner::{Case, CaseSource, Error, Workload, XPathTask, read_text};
 use serde::{Deserialize, Serialize};
 
 use crate::query_file;
 use crate::query_file::Query;
+use crate::xpath::xpath_methods;
 
 /// The workload `queries`: the user's own XPath queries.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -40,9 +36,8 @@ impl Queries {
 
 impl Workload for Queries {
     const NAME: &'static str = "queries";
-    type Task = XPathTask;
-    type Expected = ExpectedAnswer;
-    type Fixture = Rc<Indexed>;
+
+    xpath_methods!();
 
     fn resolve(&mut self, folder: &Path) -> Result<(), Error> {
         let mut places = vec![String::new(); self.cases.len()];
@@ -78,23 +73,5 @@ impl Workload for Queries {
             Ok(task.into_case(&query.id).query(&query.xpath).warning(hint))
         };
         self.cases.iter().map(case).collect()
-    }
-
-    fn expect(&self, task: &XPathTask, document: &Document) -> Result<ExpectedAnswer, Failure> {
-        task.expect(document)
-    }
-
-    fn set_up(&self, worker: &mut WorkerContext) -> Result<Rc<Indexed>, Failure> {
-        worker.indexed()
-    }
-
-    fn measure(
-        &self,
-        indexed: &mut Rc<Indexed>,
-        task: &XPathTask,
-        expected: &ExpectedAnswer,
-        measurement: &mut Measurement<'_>,
-    ) -> Result<(), Failure> {
-        task.measure(indexed, expected, measurement)
     }
 }

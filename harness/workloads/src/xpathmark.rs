@@ -1,17 +1,13 @@
 //! Massimo Franceschet's XPathMark.
 
 use std::path::Path;
-use std::rc::Rc;
 
-use labelmark_document::Document;
 use labelmark_results::Row;
+use labelmark_runner::{Case, CaseSource, Error, Workload, XPathTask};
 use serde::{Deserialize, Serialize};
 
 use crate::Query;
-use labelmark_runner::{
-    Case, CaseSource, Error, Failure, Indexed, Measurement, WorkerContext, Workload,
-};
-use labelmark_runner::{ExpectedAnswer, XPathTask};
+use crate::xpath::xpath_methods;
 
 const TABLE: &str = include_str!("../queries/xpathmark.tsv");
 
@@ -39,9 +35,8 @@ impl XPathMark {
 
 impl Workload for XPathMark {
     const NAME: &'static str = "xpathmark";
-    type Task = XPathTask;
-    type Expected = ExpectedAnswer;
-    type Fixture = Rc<Indexed>;
+
+    xpath_methods!();
 
     fn resolve(&mut self, _: &Path) -> Result<(), Error> {
         let ids = || table().map(|[id, ..]| id);
@@ -56,24 +51,6 @@ impl Workload for XPathMark {
             case.query(xpath).category(category).description(description)
         };
         Ok(table().filter(|[id, ..]| wanted(*id)).map(case).collect())
-    }
-
-    fn expect(&self, task: &XPathTask, document: &Document) -> Result<ExpectedAnswer, Failure> {
-        task.expect(document)
-    }
-
-    fn set_up(&self, worker: &mut WorkerContext) -> Result<Rc<Indexed>, Failure> {
-        worker.indexed()
-    }
-
-    fn measure(
-        &self,
-        indexed: &mut Rc<Indexed>,
-        task: &XPathTask,
-        expected: &ExpectedAnswer,
-        measurement: &mut Measurement<'_>,
-    ) -> Result<(), Failure> {
-        task.measure(indexed, expected, measurement)
     }
 
     fn warning(&self, rows: &[Row]) -> Option<String> {
