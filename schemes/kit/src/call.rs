@@ -29,8 +29,18 @@ pub(crate) enum Method {
     SubtreeSize,
     DescendantsAt(u32),
     MatchPath(Vec<PathStep>),
+    Stream(Streamed),
     FilterTwig(Vec<TwigNode>),
     Fetch,
+}
+
+/// A `Selection` without its node.
+#[derive(Clone, Debug)]
+pub(crate) enum Streamed {
+    All,
+    Descendants,
+    DescendantsAt(u32),
+    Path(Vec<PathStep>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,6 +141,14 @@ impl Call {
             Method::DescendantsAt(distance) => format!("descendants_at({a}, {distance})"),
             Method::MatchPath(path) => {
                 format!("match_path({})", path.iter().map(step).collect::<String>())
+            }
+            Method::Stream(Streamed::All) => "stream(All)".into(),
+            Method::Stream(Streamed::Descendants) => format!("stream(Descendants({a}))"),
+            Method::Stream(Streamed::DescendantsAt(distance)) => {
+                format!("stream(DescendantsAt({a}, {distance}))")
+            }
+            Method::Stream(Streamed::Path(path)) => {
+                format!("stream(Path({}))", path.iter().map(step).collect::<String>())
             }
             Method::FilterTwig(twig) => {
                 let above = |node: &TwigNode| node.parent.map(|at| format!("#{at}"));

@@ -169,7 +169,7 @@ impl Examiner<'_> {
 
 fn may_refuse(call: &Call, model: &Model<'_>) -> bool {
     match call.method {
-        Method::MatchPath(_) | Method::FilterTwig(_) => true,
+        Method::MatchPath(_) | Method::Stream(_) | Method::FilterTwig(_) => true,
         // Labels that never change stop telling how many siblings lie between them.
         Method::Sibling(_) | Method::Decide(Decision::IsNextSibling) => model.is_changed(),
         Method::Fetch => model.is_changed(),

@@ -3,11 +3,11 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use labelmark_document::{Document, LoadError, Located, Names, NodeId, Tag, Tree};
+use labelmark_document::{Document, LoadError, Located, Names, NodeId, NodeKind, Tag, Tree};
 use labelmark_trait::{Axis, Edge, Link, NodeTest, Slot, Span, Texts, TwigNode};
 use rustc_hash::FxHashMap;
 
-use crate::call::{Answer, Call, Decision, Method};
+use crate::call::{Answer, Call, Decision, Method, Streamed};
 use crate::editable::Snapshot;
 
 /// A document, with the keys and tags that a scheme knows its nodes by.
@@ -104,15 +104,20 @@ impl<'a> Model<'a> {
                 Answer::Order(self.sibling(first[0], offset).map(|found| found.cmp(&second[0])))
             }
             Method::SubtreeSize => Answer::Number(tree.size(first[0])),
-            Method::DescendantsAt(down) => {
+            Method::DescendantsAt(down) | Method::Stream(Streamed::DescendantsAt(down)) => {
                 let level = tree.level(first[0]) + down;
                 let below = tree.descendants(first[0]);
                 Answer::Nodes(below.filter(|&node| tree.level(node) == level).collect())
             }
-            Method::MatchPath(ref path) => {
+            Method::MatchPath(ref path) | Method::Stream(Streamed::Path(ref path)) => {
                 Answer::Nodes(path.iter().fold(vec![NodeId::ROOT], |context, step| {
                     self.step(&context, step.edge.into(), step.test)
                 }))
+            }
+            Method::Stream(Streamed::All) => Answer::Nodes(tree.nodes().collect()),
+            Method::Stream(Streamed::Descendants) => {
+                let is_attribute = |&node: &NodeId| self.tag(node).kind() == NodeKind::Attribute;
+                Answer::Nodes(tree.descendants(first[0]).filter(|n| !is_attribute(n)).collect())
             }
             Method::FilterTwig(ref twig) => Answer::Groups(self.matches(twig)),
             Method::Fetch => Answer::Text(self.source_text(first[0])),

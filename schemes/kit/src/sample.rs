@@ -5,7 +5,7 @@ use labelmark_trait::{Axis, Edge, NodeTest, PathStep, TwigNode};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::call::{Answer, Call, Decision, Method};
+use crate::call::{Answer, Call, Decision, Method, Streamed};
 use crate::model::Model;
 use crate::options::Random;
 use crate::report::Stop;
@@ -110,7 +110,9 @@ impl Sampler<'_> {
             let any = self.random.random_range(1..=self.tree.height() + 2 - self.tree.level(node));
             for down in [self.random.random_range(1..=2), any] {
                 self.ask_and_reuse(Method::DescendantsAt(down), &[node])?;
+                self.ask(Method::Stream(Streamed::DescendantsAt(down)), &[node], &[])?;
             }
+            self.ask(Method::Stream(Streamed::Descendants), &[node], &[])?;
             let family = self.model.family(node);
             let far = self.random.random_range(1..=family.len() as i32);
             for offset in [-1, 1, -far, far] {
@@ -158,8 +160,11 @@ impl Sampler<'_> {
     }
 
     fn patterns(&mut self) -> Result<(), Stop> {
+        self.ask(Method::Stream(Streamed::All), &[], &[])?;
         for _ in 0..2 * self.rounds {
-            let path = self.path(NodeId::ROOT, 7).into_iter().map(|(step, _)| step).collect();
+            let path: Vec<_> =
+                self.path(NodeId::ROOT, 7).into_iter().map(|(step, _)| step).collect();
+            self.ask(Method::Stream(Streamed::Path(path.clone())), &[], &[])?;
             self.ask_and_reuse(Method::MatchPath(path), &[])?;
         }
         for _ in 0..self.rounds {

@@ -2,12 +2,12 @@
 
 use labelmark_document::NodeId;
 use labelmark_trait::{
-    BuildError, Counter, Footprint, Input, Meter, Off, Params, Plugin, Receiver, Scheme,
+    BuildError, Counter, Footprint, Input, Meter, Off, Params, Plugin, Receiver, Scheme, Selection,
     Unsupported, UpdateError, Updated,
 };
 
 use crate::allocation::{self, Allocation};
-use crate::call::{Answer, Call, Decision, Method};
+use crate::call::{Answer, Call, Decision, Method, Streamed};
 use crate::editable::Insertion;
 use crate::model::Model;
 
@@ -73,6 +73,11 @@ impl<S: Scheme> Subject for Adapter<S> {
         };
         match outcome {
             Ok(Outcome::Labels(labels)) => Answer::Nodes(self.hold(&labels, model)),
+            Ok(Outcome::Unordered(labels)) => {
+                let mut nodes = self.hold(&labels, model);
+                nodes.sort_unstable();
+                Answer::Nodes(nodes)
+            }
             Ok(Outcome::Lists(lists)) => {
                 Answer::Groups(lists.iter().map(|labels| self.hold(labels, model)).collect())
             }
@@ -130,6 +135,7 @@ impl<S: Scheme> Adapter<S> {
 
 enum Outcome<L> {
     Labels(Vec<L>),
+    Unordered(Vec<L>),
     Lists(Vec<Vec<L>>),
     Plain(Answer),
 }
@@ -142,7 +148,7 @@ fn dispatch<S: Scheme>(
     model: &Model<'_>,
     meter: impl Meter,
 ) -> Result<Outcome<S::Label>, Unsupported> {
-    use Outcome::{Labels, Lists, Plain};
+    use Outcome::{Labels, Lists, Plain, Unordered};
     let fresh = |at: usize| scheme.label(model.key(call.first[at]), meter);
     Ok(match &call.method {
         Method::Label => {
@@ -173,6 +179,7 @@ fn dispatch<S: Scheme>(
             Labels(scheme.descendants_at(first[0], *down, meter)?.into_owned())
         }
         Method::MatchPath(path) => Labels(scheme.match_path(path, meter)?.into_owned()),
+        Method::Stream(streamed) => Unordered(stream(scheme, streamed, first, meter)?),
         Method::Fetch => {
             Plain(Answer::Text(scheme.fetch(first[0], meter)?.map_err(|error| error.to_string())))
         }
@@ -180,6 +187,24 @@ fn dispatch<S: Scheme>(
             Lists(scheme.filter_twig(twig, meter)?.iter().map(|list| list.to_vec()).collect())
         }
     })
+}
+
+fn stream<S: Scheme>(
+    scheme: &S,
+    streamed: &Streamed,
+    top: &[S::Label],
+    meter: impl Meter,
+) -> Result<Vec<S::Label>, Unsupported> {
+    let selection = match streamed {
+        Streamed::All => Selection::All,
+        Streamed::Descendants => Selection::Descendants(top[0]),
+        Streamed::DescendantsAt(down) => Selection::DescendantsAt(top[0], *down),
+        Streamed::Path(path) => Selection::Path(path),
+    };
+    let mut sent = Vec::new();
+    let outcome = scheme.stream(selection, meter, |label| sent.push(label));
+    assert!(outcome.is_ok() || sent.is_empty(), "refused after it had sent nodes");
+    outcome.map(|()| sent)
 }
 
 fn decide<S: Scheme>(

@@ -8,8 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use labelmark_document::{Located, NodeId, Tag};
 use labelmark_trait::{
     Axis, BuildError, Description, Footprint, Input, Meter, NewNode, NodeTest, Nodes, Operation,
-    Parameter, Params, PathStep, Place, Scheme, Support, Unsupported, UpdateError, Updated,
-    algorithms, heap_bytes,
+    Parameter, Params, PathStep, Place, Scheme, Selection, Support, Unsupported, UpdateError,
+    Updated, algorithms, heap_bytes,
 };
 
 #[derive(Clone, Copy)]
@@ -159,6 +159,22 @@ impl Scheme for Flawed {
     ) -> Result<Nodes<'_, usize>, Unsupported> {
         let last = path.last().filter(|_| self.flaw == "loose-path").ok_or(Unsupported)?;
         Ok(self.scan(last.test, meter))
+    }
+
+    fn stream(
+        &self,
+        selection: Selection<'_, usize>,
+        _: impl Meter,
+        mut sink: impl FnMut(usize),
+    ) -> Result<(), Unsupported> {
+        let Selection::All = selection else { return Err(Unsupported) };
+        (0..self.entries.len()).rev().for_each(&mut sink);
+        match self.flaw {
+            "streams-twice" => sink(0),
+            "refuses-late" => return Err(Unsupported),
+            _ => {}
+        }
+        Ok(())
     }
 
     fn fetch(&self, label: usize, _: impl Meter) -> Result<std::io::Result<String>, Unsupported> {

@@ -30,6 +30,8 @@ fn wrong_answers_are_named_and_shrunk() {
     caught("loose-path", "match_path", "expected", 2);
     caught("same-notation", "notation", "for both", 1);
     caught("short-fetch", "fetch", "expected", 2);
+    caught("streams-twice", "stream(All)", "expected", 1);
+    caught("refuses-late", "stream(All)", "refused after it had sent nodes", 1);
 }
 
 #[test]
