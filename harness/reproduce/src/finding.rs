@@ -1,5 +1,7 @@
 //! From a claim to a finding.
 
+use labelmark_results::units;
+
 use crate::check::{Judged, criterion};
 use crate::format::{Check, Claim, Need};
 use crate::ground::Ground;
@@ -119,6 +121,14 @@ fn unmet_need(claim: &Claim, view: &View) -> Option<String> {
                 .into(),
         ),
         Need::Full if !view.plan.full => Some("It takes the paper's sizes: use --full".into()),
+        Need::Full => {
+            let least = datasets().filter_map(|dataset| view.plan.least_bytes(dataset)).max()?;
+            let mut sizes = datasets().filter_map(|dataset| view.run.results.dataset(dataset));
+            sizes.all(|dataset| dataset.bytes < least).then(|| {
+                let least = units::bytes(least as f64);
+                format!("It takes the paper's sizes: give --data a document of {least} or more")
+            })
+        }
         _ => None,
     })
 }

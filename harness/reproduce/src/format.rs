@@ -30,6 +30,8 @@ pub(crate) struct Data {
     /// The element names by which a document given with `--data` is recognized.
     #[serde(default)]
     pub elements: Vec<String>,
+    /// The size of the paper's largest document.
+    pub bytes: Option<u64>,
     #[serde(default)]
     pub quick: List<String>,
     #[serde(default)]

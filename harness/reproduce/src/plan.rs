@@ -47,6 +47,9 @@ pub(crate) struct Serving {
     /// A pattern for documents that a workload makes itself.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub generated: Option<String>,
+    /// The size that the user's documents must reach to count as of the paper's size.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub least_bytes: Option<u64>,
 }
 
 /// The size and the data with which a paper is reproduced.
@@ -97,7 +100,9 @@ impl Plan {
             let stand_ins = if full && !data.full.0.is_empty() { &data.full } else { &data.quick };
             let original = !own.is_empty();
             let datasets = if original { own } else { stand_ins.0.clone() };
-            Serving { original, datasets, generated: data.generated.clone() }
+            // Editions of a document differ, so half the size will do.
+            let least_bytes = data.bytes.filter(|_| full && original).map(|bytes| bytes / 2);
+            Serving { original, datasets, generated: data.generated.clone(), least_bytes }
         };
         let data = paper.definition.data.iter().map(|(name, data)| (name.clone(), serving(data)));
         Self { full, data: data.collect(), data_file: Some(paper.text().into()) }
@@ -130,6 +135,12 @@ impl Plan {
 
     pub(crate) fn is_original(&self, dataset: &str) -> bool {
         self.data.iter().any(|(name, serving)| serving.original && self.serves(name, dataset))
+    }
+
+    /// The size below which a document cannot test a claim that needs the paper's sizes.
+    pub(crate) fn least_bytes(&self, dataset: &str) -> Option<u64> {
+        let served = self.data.iter().filter(|(name, _)| self.serves(name, dataset));
+        served.filter_map(|(_, serving)| serving.least_bytes).max()
     }
 
     fn suite(&self, experiment: &Experiment) -> Table {

@@ -1,6 +1,6 @@
 use labelmark_reproduce::Conclusion::*;
-use labelmark_reproduce::{Finding, Verdict};
-use labelmark_results::{Metric, Row, Status, Work};
+use labelmark_reproduce::{Finding, Original, Outcome, Paper, Plan, Scale, Verdict};
+use labelmark_results::{Dataset, Metric, Results, Row, Status, Work};
 
 use crate::{outcome, row};
 
@@ -164,6 +164,24 @@ fn a_stand_in_cannot_test_what_needs_the_original() {
         let found = finding(&format!("{ORDER}\nneeds = '{need}'"), pair(100, 200));
         assert!(found.conclusion == NotRun && found.evidence.contains(flag));
     }
+}
+
+#[test]
+fn an_excerpt_cannot_test_what_needs_the_papers_sizes() {
+    let judged = |bytes: u64| {
+        let text = crate::text(&claim(&format!("{ORDER}\nneeds = 'full'")));
+        let text = text.replace("[data.docs]", "[data.docs]\nbytes = 1_000_000");
+        let paper = Paper::parse("p", &text).unwrap();
+        let given = Original::new("d1", ["PLAY", "SPEECH"].map(String::from));
+        let mut results = Results::default();
+        results.datasets = vec![Dataset::new("d1", "", bytes)];
+        results.rows = pair(100, 200).into();
+        let plan = Plan::new(&paper, Scale::Full, &[given]);
+        Outcome::new(&paper, &plan, &[("e".into(), results)].into()).findings.remove(0)
+    };
+    assert_eq!(judged(500_000).conclusion, Holds);
+    let excerpt = judged(499_999);
+    assert!(excerpt.conclusion == NotRun && excerpt.evidence.contains("500 kB"), "{excerpt:?}");
 }
 
 #[test]
