@@ -91,6 +91,25 @@ fn results_are_redrawn_and_resumed_but_not_overwritten() {
 }
 
 #[test]
+fn reproductions_are_compared_experiment_by_experiment() {
+    let sandbox = with_paper();
+    for folder in ["a", "b"] {
+        sandbox.ok(&format!("reproduce mine.toml --out {folder}"));
+    }
+    for folders in ["a b", "a/mine b"] {
+        let text = sandbox.ok(&format!("diff {folders}"));
+        assert!(text.contains("== mine/all") && text.ends_with("compared: 1.\n"), "{text}");
+    }
+    sandbox.refuses("diff a b/mine/all", &["a is a folder of `reproduce`", "a/PAPER/EXPERIMENT"]);
+
+    sandbox.write("mine.toml", sandbox.read("mine.toml").replace("//*", "/*"));
+    sandbox.ok("reproduce mine.toml --out c");
+    assert!(sandbox.exits(3, "diff a c").0.contains("differ in: mine/all."));
+    std::fs::rename(sandbox.path("b/mine"), sandbox.path("b/yours")).unwrap();
+    assert!(sandbox.exits(3, "diff a b").0.contains("Only in the second folder: yours/all."));
+}
+
+#[test]
 fn mistakes_are_refused_before_anything_is_measured() {
     let sandbox = with_paper();
     sandbox.write("other.xml", "<other/>");
