@@ -59,6 +59,7 @@ pub(crate) fn latex(text: &str) -> String {
             '−' => "$-$",
             '×' => r"$\times$",
             '†' => r"\dag{}",
+            '‡' => r"\ddag{}",
             '≈' => r"$\approx$",
             _ => return None,
         })

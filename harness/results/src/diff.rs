@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use crate::stats::{self, Estimate, NOISE_LIMIT, Noise};
+use crate::stats::{self, Estimate, NOISE_LIMIT};
 use crate::{Key, Results, Round, Row, Status, units};
 
 /// The differences between two runs. Its `Display` is the report of `labelmark diff`.
@@ -28,6 +28,15 @@ pub struct Diff {
     pub removed: Vec<Key>,
     /// Rows that only the second run has.
     pub added: Vec<Key>,
+    /// By workload and scheme, how many pairs of rows have times.
+    pairs: BTreeMap<(String, String), Pairs>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Pairs {
+    all: usize,
+    /// Those with too few rounds or samples to show a change.
+    unrepeated: usize,
 }
 
 /// A value that differs in one row.
@@ -96,12 +105,13 @@ pub fn diff(before: &Results, after: &Results) -> Diff {
         diff.compared += 1;
         diff.compare_facts(&key, old, new);
         if let (Some(was), Some(is), true) = (old.timing(), new.timing(), old.query == new.query) {
-            timed
-                .entry((key.workload.clone(), key.scheme.clone()))
-                .or_default()
-                .push((&new.samples, &old.samples));
-            let spread_known = old.noise() != Noise::Unknown && new.noise() != Noise::Unknown;
-            if spread_known && (clearly_above(was.ns, is.ns) || clearly_above(is.ns, was.ns)) {
+            let group = (key.workload.clone(), key.scheme.clone());
+            timed.entry(group.clone()).or_default().push((&new.samples, &old.samples));
+            let pairs = diff.pairs.entry(group).or_default();
+            pairs.all += 1;
+            if !(old.is_repeated() && new.is_repeated()) {
+                pairs.unrepeated += 1;
+            } else if clearly_above(was.ns, is.ns) || clearly_above(is.ns, was.ns) {
                 diff.times.push(TimeChange { key, before: was.ns, after: is.ns });
             }
         }
@@ -204,9 +214,12 @@ impl fmt::Display for TimeChange {
 
 impl fmt::Display for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let overall = self.overall.iter().map(|((workload, scheme), ratio)| {
-            let Estimate { value, low, high } = ratio;
-            format!("{workload} {scheme}: {value:.3} ({low:.3} to {high:.3})")
+        let overall = self.overall.iter().map(|(group, Estimate { value, low, high })| {
+            let interval = match self.pairs.get(group) {
+                Some(pairs) if 2 * pairs.unrepeated >= pairs.all => "too few samples".into(),
+                _ => format!("{low:.3} to {high:.3}"),
+            };
+            format!("{} {}: {value:.3} ({interval})", group.0, group.1)
         });
         section(f, "The runs differ in", &self.context)?;
         section(f, "Datasets that changed, and were not compared", &self.changed_datasets)?;
@@ -218,6 +231,9 @@ impl fmt::Display for Diff {
         section(f, "Answers, work counts and sizes that changed", &self.changes)?;
         if self.compared == 0 {
             return writeln!(f, "The runs have no rows in common.");
+        }
+        if let rows @ 1.. = self.pairs.values().map(|pairs| pairs.unrepeated).sum::<usize>() {
+            writeln!(f, "Rows with too few rounds or samples to show a change in time: {rows}.")?;
         }
         writeln!(
             f,

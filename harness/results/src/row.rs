@@ -221,6 +221,13 @@ impl Row {
         stats::noise(&self.samples)
     }
 
+    /// Whether it has at least three samples, from more than one round. Samples of one round share
+    /// a process and a moment, so they cannot show how another run would differ.
+    pub fn is_repeated(&self) -> bool {
+        let rounds = self.samples.iter().filter(|round| !round.ns.is_empty());
+        rounds.count() > 1 && self.noise() != Noise::Unknown
+    }
+
     /// Whether a default algorithm or an auxiliary structure took part in the answer.
     pub fn used_fallback(&self) -> bool {
         self.work.is_some_and(|work| work.fallbacks > 0)

@@ -19,6 +19,9 @@ const SEED: u64 = 2005;
 pub(crate) const FALLBACK: &str =
     "the cases in which a scheme leaned on a structure or an algorithm that its paper lacks";
 
+/// The same for the number of rebuilds.
+pub(crate) const REBUILT: &str = "the cases in which a scheme was built anew to take a change";
+
 /// One contender's place.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -29,7 +32,7 @@ pub struct Entry<'a> {
     pub rank: Option<usize>,
     /// The geometric mean of its time over the leader's.
     pub ratio: Option<Estimate>,
-    /// Whether the rows have enough samples for the ratio's interval to mean anything.
+    /// Whether the rows have enough rounds and samples for the ratio's interval to mean anything.
     pub has_interval: bool,
     /// The geometric mean of its own times.
     pub mean_ns: Option<f64>,
@@ -37,6 +40,10 @@ pub struct Entry<'a> {
     pub compared: usize,
     /// How many of those were noisy.
     pub noisy: usize,
+    /// How many had too few samples to tell.
+    pub(crate) unknown_noise: usize,
+    /// In how many it was built anew to take a change.
+    pub(crate) rebuilt: usize,
     /// How many of those it answered with a structure or an algorithm that its paper lacks.
     pub fallbacks: usize,
     /// Its failures by kind; `None` counts the cases for which it has no row or no samples.
@@ -63,10 +70,25 @@ impl Entry<'_> {
         (self.fallbacks > 0).then(|| format!("{} of {}", self.fallbacks, self.compared))
     }
 
+    /// † with the number of fallbacks and ‡ with that of rebuilds, of those that it has.
+    pub(crate) fn marks(&self) -> impl Iterator<Item = (char, usize)> {
+        [('†', self.fallbacks), ('‡', self.rebuilt)].into_iter().filter(|(_, count)| *count > 0)
+    }
+
     /// Whether the noise leaves it open that it is as fast as the leader.
     pub fn ties_with_leader(&self) -> bool {
         let reaches = self.ratio.is_some_and(|ratio| ratio.low <= 1.0);
-        self.rank.is_some_and(|rank| rank > 1) && (reaches || !self.has_interval)
+        self.rank.is_some_and(|rank| rank > 1) && self.has_interval && reaches
+    }
+
+    /// Whether it is ranked behind the leader on too few samples to say if it is slower.
+    pub(crate) fn lacks_samples(&self) -> bool {
+        self.rank.is_some_and(|rank| rank > 1) && !self.has_interval
+    }
+
+    /// The ratio, with bounds only where they mean something.
+    pub(crate) fn plotted_ratio(&self) -> Option<Estimate> {
+        self.ratio.map(|ratio| if self.has_interval { ratio } else { Estimate::exact(ratio.value) })
     }
 }
 
@@ -118,6 +140,8 @@ impl<'a> Ranking<'a> {
             entry.mean_ns = stats::geometric_mean(rows.iter().filter_map(|row| row.median_ns()));
             entry.compared = rows.len();
             entry.noisy = rows.iter().filter(|row| row.noise().is_noisy()).count();
+            entry.unknown_noise = rows.iter().filter(|row| row.noise() == Noise::Unknown).count();
+            entry.rebuilt = rows.iter().filter(|row| row.notes.contains_key("rebuilt")).count();
             entry.fallbacks = rows.iter().filter(|row| leans_on_fallback(row)).count();
         }
         sort(&mut entries, |entry| entry.mean_ns);
@@ -151,11 +175,17 @@ impl<'a> Ranking<'a> {
         if self.entries.iter().any(|entry| entry.fallbacks > 0) {
             text += &format!(" Fallback: {FALLBACK}.");
         }
+        if self.entries.iter().any(|entry| entry.rebuilt > 0) {
+            text += &format!(" Rebuilt: {REBUILT}.");
+        }
         if self.entries.iter().any(|entry| entry.rank.is_none() && entry.ratio.is_some()) {
             text += " A ratio in brackets is not ranked: it covers only the cases got right.";
         }
         if self.entries.iter().any(Entry::ties_with_leader) {
             text += " ≈ cannot be told from the leader.";
+        }
+        if self.entries.iter().any(Entry::lacks_samples) {
+            text += " ? has too few rounds or samples for an interval, so its rank is unsure.";
         }
         text
     }
@@ -177,17 +207,27 @@ fn unplaced<'a>(contender: &'a str, cases: &[&Case]) -> Entry<'a> {
         let status = case.row(contender).map(|row| row.status);
         *failures.entry(status.filter(|status| *status != Status::Ok)).or_default() += 1;
     }
-    let (rank, ratio, mean_ns) = (None, None, None);
-    let (has_interval, compared, noisy, fallbacks) = (false, 0, 0, 0);
-    Entry { contender, rank, ratio, has_interval, mean_ns, compared, noisy, fallbacks, failures }
+    Entry {
+        contender,
+        rank: None,
+        ratio: None,
+        has_interval: false,
+        mean_ns: None,
+        compared: 0,
+        noisy: 0,
+        unknown_noise: 0,
+        rebuilt: 0,
+        fallbacks: 0,
+        failures,
+    }
 }
 
 fn compare(entry: &mut Entry, leader: &str, cases: &[&Case]) {
     let pair = |case| Some((timed(case, entry.contender)?, timed(case, leader)?));
     let rows: Vec<(&Row, &Row)> = cases.iter().copied().filter_map(pair).collect();
-    let known = |row: &Row| row.noise() != Noise::Unknown;
+    let repeated = rows.iter().filter(|(a, b)| a.is_repeated() && b.is_repeated());
     // A few slow cases with one sample do not void the interval of the mean.
-    entry.has_interval = 2 * rows.iter().filter(|(a, b)| known(a) && known(b)).count() > rows.len();
+    entry.has_interval = 2 * repeated.count() > rows.len();
     entry.ratio = if entry.contender == leader {
         entry.mean_ns.map(|_| Estimate::exact(1.0))
     } else {

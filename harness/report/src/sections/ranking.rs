@@ -3,7 +3,7 @@
 use labelmark_results::stats::Estimate;
 use labelmark_results::units;
 
-use crate::model::ranking::{Entry, Ranking};
+use crate::model::ranking::{Entry, FALLBACK, REBUILT, Ranking, Standing};
 use crate::table::{Cell, Table, Tone};
 
 impl Ranking<'_> {
@@ -21,9 +21,12 @@ impl Ranking<'_> {
         ];
         let mut table = Table::new(title, columns).note(self.basis());
         for (place, entry) in self.entries.iter().enumerate() {
-            let rank = entry.rank.map_or("–".into(), |rank| {
-                format!("{}{rank}", if entry.ties_with_leader() { "≈" } else { "" })
-            });
+            let rank = match entry.rank {
+                None => "–".into(),
+                Some(rank) if entry.ties_with_leader() => format!("≈{rank}"),
+                Some(rank) if entry.lacks_samples() => format!("{rank}?"),
+                Some(rank) => rank.to_string(),
+            };
             let interval = entry.ratio.filter(|_| entry.has_interval && place > 0);
             let interval = interval.map_or(Cell::default(), |Estimate { low, high, .. }| {
                 Cell::shown(low, format!("{}–{}", units::number(low), units::number(high)))
@@ -37,14 +40,33 @@ impl Ranking<'_> {
                 ratio_cell(entry),
                 interval,
                 Cell::quantity(mean_ns, "ns"),
-                Cell::shown(entry.noisy as f64, format!("{}/{}", entry.noisy, entry.compared)),
+                noise_cell(entry),
                 Cell::from(entry.failure_text()).tone(tone),
                 entry.fallback_text().map_or(Cell::default(), |text| {
                     Cell::shown(entry.fallbacks as f64, text).tone(Tone::Caution)
                 }),
             ]);
         }
+        if self.entries.iter().any(|entry| entry.rebuilt > 0) {
+            table.insert_column(columns.len(), "rebuilt", self.entries.iter().map(rebuilt_cell));
+        }
         table
+    }
+}
+
+fn noise_cell(&Entry { noisy, compared, unknown_noise, .. }: &Entry) -> Cell {
+    let text = match unknown_noise {
+        0 => format!("{noisy}/{compared}"),
+        all if all == compared => "unknown".into(),
+        some => format!("{noisy}/{compared}, {some} unknown"),
+    };
+    Cell::shown(noisy as f64, text)
+}
+
+fn rebuilt_cell(&Entry { rebuilt, compared, .. }: &Entry) -> Cell {
+    match rebuilt {
+        0 => Cell::default(),
+        _ => Cell::shown(rebuilt as f64, format!("{rebuilt} of {compared}")).tone(Tone::Caution),
     }
 }
 
@@ -56,10 +78,17 @@ pub(crate) fn ratio_cell(entry: &Entry) -> Cell {
     })
 }
 
-/// The same with the number of fallbacks, for a table that has no column for them.
+/// The same with the numbers of fallbacks and rebuilds, for a table that has no columns for them.
 pub(crate) fn marked_ratio_cell(entry: &Entry) -> Cell {
-    match entry.fallbacks {
-        0 => ratio_cell(entry),
-        count => ratio_cell(entry).followed_by(&format!(" †{count}")),
+    let marks = entry.marks().map(|(mark, count)| format!(" {mark}{count}"));
+    ratio_cell(entry).followed_by(&marks.collect::<String>())
+}
+
+/// Explains the marks of [`marked_ratio_cell`].
+pub(crate) fn legend<'a>(standings: impl IntoIterator<Item = &'a Standing<'a>>) -> String {
+    let mut entries = standings.into_iter().flat_map(|standing| &standing.ranking.entries);
+    match entries.any(|entry| entry.rebuilt > 0) {
+        true => format!("After †: {FALLBACK}. After ‡: {REBUILT}."),
+        false => format!("After †: {FALLBACK}."),
     }
 }

@@ -3,7 +3,7 @@
 use labelmark_results::{BUILD, INDEX, units};
 
 use super::build;
-use super::ranking::marked_ratio_cell;
+use super::ranking::{legend, marked_ratio_cell};
 use crate::model::caveats::tally;
 use crate::model::ranking::{Entry, FALLBACK, Ranking, Standing};
 use crate::model::run::{Run, is_query_workload};
@@ -29,15 +29,19 @@ pub(super) fn blocks(run: &Run, workloads: &[(&str, Vec<Standing>)]) -> Vec<Bloc
     blocks.push(Block::Text(tally(run)));
 
     let columns = ["workload", "leader", "next", "time ratio", "not ranked"];
-    let mut leaders = Table::new("Leaders of the other workloads", columns).note(format!(
-        "Each algorithm is ranked apart. A scheme is not ranked if another failed fewer cases. \
-         After †: {FALLBACK}."
-    ));
     let others = workloads.iter().filter(|(name, _)| !is_query_workload(name) && *name != BUILD);
-    for Standing { title, ranking, .. } in others.flat_map(|(_, standings)| standings) {
+    let others = others.flat_map(|(_, standings)| standings);
+    let mut leaders = Table::new("Leaders of the other workloads", columns).note(format!(
+        "Each algorithm is ranked apart. A scheme is not ranked if another failed fewer cases. {}",
+        legend(others.clone())
+    ));
+    for Standing { title, ranking, .. } in others {
         let next = ranking.entries.get(1).filter(|entry| entry.rank.is_some());
-        let tie =
-            if next.is_some_and(Entry::ties_with_leader) { " (within the noise)" } else { "" };
+        let tie = match next {
+            Some(next) if next.ties_with_leader() => " (within the noise)",
+            Some(next) if next.lacks_samples() => " (too few samples)",
+            _ => "",
+        };
         let unranked = ranking.entries.iter().filter(|entry| entry.rank.is_none()).count();
         leaders.push([
             title.into(),
@@ -104,6 +108,9 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
     if !tied.is_empty() {
         text += &format!(" The measurements cannot tell it from {}.", tied.join(", "));
     }
+    if ranking.entries.iter().any(Entry::lacks_samples) {
+        text += " There are too few rounds or samples to be sure of that order.";
+    }
     let index = |entry: &Entry| run.build((*dataset)?, INDEX)?.right(entry.contender);
     let bytes = |entry: &Entry| Some(index(entry)?.footprint.as_ref()?.bytes());
     if let (Some(bytes), Some(ns)) = (bytes(leader), index(leader).and_then(|row| row.median_ns()))
@@ -129,10 +136,8 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
 
 /// A figure travels without its table, so the name must carry the failures and the fallbacks.
 fn label(entry: &Entry) -> String {
-    let name = match entry.fallbacks {
-        0 => entry.contender.to_owned(),
-        count => format!("{} †{count}/{}", entry.contender, entry.compared),
-    };
+    let mut name = entry.contender.to_owned();
+    name.extend(entry.marks().map(|(mark, count)| format!(" {mark}{count}/{}", entry.compared)));
     match entry.failed() {
         0 => name,
         _ if entry.failures.len() == 1 => format!("{name} ({})", entry.failure_text()),
@@ -156,14 +161,14 @@ fn ranking_figure(run: &Run, Standing { title, ranking, .. }: &Standing) -> Figu
     let series = ranking.entries.iter().enumerate().map(|(row, entry)| {
         let at = row as f64;
         let point = entry
-            .ratio
+            .plotted_ratio()
             .map_or(Point::failed(at, entry.failure_text()), |ratio| Point::estimate(at, ratio));
         Series::new(label(entry), run.style(entry.contender), vec![point])
     });
     let rows = Kind::Dots(ranking.entries.iter().map(label).collect());
     Figure::new(format!("Ranking: {title}"), rows, ratio_axis())
         .caption(caption(
-            "Geometric means of time ratios, with 95% intervals. Further left is faster.",
+            "Geometric means of time ratios, with 95% intervals where the samples allow. Further left is faster.",
             ranking,
         ))
         .panel("", series.collect())
@@ -173,7 +178,7 @@ fn size_against_speed(run: &Run, Standing { title, dataset, ranking, .. }: &Stan
     let (mut series, mut ranked) = (Vec::new(), Vec::new());
     for entry in &ranking.entries {
         let footprint = dataset.and_then(|dataset| build::footprint(run, dataset, entry.contender));
-        if let (Some(footprint), Some(ratio)) = (footprint, entry.ratio) {
+        if let (Some(footprint), Some(ratio)) = (footprint, entry.plotted_ratio()) {
             let bytes = footprint.bytes() as f64;
             let points = vec![Point::estimate(bytes, ratio)];
             series.push(Series::new(label(entry), run.style(entry.contender), points));

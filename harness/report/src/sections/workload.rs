@@ -3,11 +3,11 @@
 use labelmark_results::units;
 
 use super::charts::{self, Measure};
-use super::ranking::marked_ratio_cell;
+use super::ranking::{legend, marked_ratio_cell};
 use super::{heat, measures};
 use crate::distinct::distinct;
 use crate::measurements;
-use crate::model::ranking::{FALLBACK, Standing};
+use crate::model::ranking::Standing;
 use crate::model::run::{Case, Run};
 use crate::page::Block;
 use crate::plot::Figure;
@@ -82,8 +82,8 @@ pub(crate) fn overview(run: &Run, workload: &str, standings: &[Standing]) -> Vec
         let title = format!("Rankings: {workload}, by algorithm{part}");
         let mut table = Table::new(title, ["scheme"].into_iter().chain(algorithms)).note(format!(
             "Time relative to each column's leader, as a geometric mean; columns may cover different cases. \
-             In brackets: not ranked, because of failures. A dash: no right answer. \
-             After †: {FALLBACK}.",
+             In brackets: not ranked, because of failures. A dash: no right answer. {}",
+            legend(standings),
         ));
         for contender in &contenders {
             let cells = standings.iter().map(|standing| {

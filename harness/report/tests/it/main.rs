@@ -13,10 +13,10 @@ use labelmark_results::{
 };
 use quick_xml::events::Event;
 
-/// A row with one result, whose three samples lie within 1% of `ns`.
+/// A row with one result, whose samples, in two rounds, lie within 1% of `ns`.
 fn row(dataset: &str, workload: &str, case: &str, scheme: &str, ns: u64) -> Row {
     let mut row = Row::new(dataset, workload, case, scheme);
-    row.samples.push(Round::new(0, 100, vec![ns * 99, ns * 100, ns * 101]));
+    row.samples = [0, 1].map(|at| Round::new(at, 100, vec![ns * 99, ns * 100, ns * 101])).into();
     (row.results, row.position_sum) = (Some(1), Some(7));
     row
 }

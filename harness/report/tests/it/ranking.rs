@@ -91,3 +91,38 @@ fn a_lead_within_the_noise_is_a_tie() {
         ranked(&results, |r| r.entries.iter().map(|e| e.ties_with_leader()).collect());
     assert_eq!(ties, [false, true, false]);
 }
+
+fn table(results: &Results) -> String {
+    ranked(results, |ranking| ranking.table("").to_markdown())
+}
+
+#[test]
+fn one_round_gives_neither_an_interval_nor_a_tie() {
+    let mut results = results(&[("a", [1_000; 3]), ("b", [1_001; 3])]);
+    assert!(table(&results).contains("| ≈2 | b |"));
+    results.rows.iter_mut().for_each(|row| row.samples.truncate(1));
+    let second = |r: &Ranking| (r.entries[1].has_interval, r.entries[1].ties_with_leader());
+    assert_eq!(ranked(&results, second), (false, false));
+    assert!(table(&results).contains("| 2? | b |"));
+}
+
+#[test]
+fn unknown_noise_is_not_none() {
+    let mut results = results(&[("a", [1_000; 3])]);
+    let mut thin = |at: usize| {
+        results.rows[at].samples.iter_mut().for_each(|round| round.ns.truncate(1));
+        table(&results)
+    };
+    assert!(thin(0).contains("| 0/3, 1 unknown |"));
+    assert!(thin(1).contains("| 0/3, 2 unknown |"));
+    assert!(thin(2).contains("| unknown |"));
+}
+
+#[test]
+fn a_rebuilt_scheme_is_marked() {
+    let mut results = results(&[("a", [10; 3]), ("b", [20; 3])]);
+    assert!(!table(&results).contains("rebuilt"));
+    find(&mut results, "d", "q2", "b").notes.insert("rebuilt".into(), "overflow".into());
+    let table = table(&results);
+    assert!(table.contains("| rebuilt |") && table.contains("| 1 of 3 |"), "{table}");
+}

@@ -37,10 +37,30 @@ fn what_a_machine_may_change_is_kept_apart() {
     assert_eq!(diff.context, ["cpu: Example CPU -> Another"]);
 }
 
+/// Two runs of one row: at 41 ns in two rounds, and then with these samples in each of `rounds`.
+fn timed(rounds: u32, ns: &[u64]) -> Diff {
+    let run = |rounds: u32, ns: &[u64]| {
+        let mut results = example();
+        results.rows = vec![results.rows.swap_remove(1)];
+        results.rows[0].samples = (0..rounds).map(|at| Round::new(at, 1, ns.to_vec())).collect();
+        results
+    };
+    diff(&run(2, &[40, 41, 42]), &run(rounds, ns))
+}
+
+#[test]
+fn one_round_gives_no_alarm_and_no_interval() {
+    let once = timed(1, &[82, 82, 83]);
+    let text = once.to_string();
+    assert_eq!(once.times, []);
+    assert!(text.contains("2.000 (too few samples)") && text.contains("in time: 1.\n"), "{text}");
+    assert!(!timed(2, &[82, 82, 83]).to_string().contains("too few"));
+}
+
 #[test]
 fn times_change_only_beyond_the_noise() {
-    let with = |ns: &[u64]| after(|r| r.rows[1].samples = vec![Round::new(0, 1, ns.to_vec())]);
-    assert!(with(&[82, 82, 83]).to_string().contains("41.2 ns -> 82.0 ns, 1.99× slower"));
+    let with = |ns: &[u64]| timed(2, ns);
+    assert!(with(&[82, 82, 83]).to_string().contains("41.0 ns -> 82.0 ns, 2.00× slower"));
     assert_eq!(with(&[20, 20, 21]).times.len(), 1);
     for overlapping_or_small_or_single in [&[41, 82, 83][..], &[43, 43, 43], &[82]] {
         assert_eq!(with(overlapping_or_small_or_single).times, []);
