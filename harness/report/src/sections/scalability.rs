@@ -46,7 +46,7 @@ pub(crate) fn indexes<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
     ];
     let mut table = Table::new("XPathMark's indexes", columns).note(format!(
         "Completeness and correctness are over {queries} queries; one that never finished counts as unsupported. \
-         The others are averages over {documents} documents, on the {} queries that all rows with a speed got right. \
+         The others are averages over the documents ({documents}), on the {} queries that all rows with a speed got right. \
          A scalability factor of 1 is linear. Response time adds loading and indexing. \
          Fallback: {FALLBACK}.",
         base.len()

@@ -5,7 +5,8 @@
 
 mod rows;
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use labelmark_results::Results;
 
@@ -26,6 +27,18 @@ const BASE: f64 = 1e6;
 fn reference() -> PathBuf {
     let committed = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../results");
     std::env::var_os("LABELMARK_REPRODUCTION").map_or_else(committed, PathBuf::from)
+}
+
+/// Rows from tiny documents, for the experiments whose data the reference run lacks.
+fn stand_ins() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/stand-ins")
+}
+
+fn runs(paper: &Paper, root: &Path) -> Option<(Plan, BTreeMap<String, Results>)> {
+    let folder = root.join(paper.name());
+    let plan = Plan::read(&folder).unwrap()?;
+    let runs = folder::runs(paper, &plan, &folder).unwrap();
+    Some((plan, runs))
 }
 
 fn papers() -> impl Iterator<Item = Paper> {
@@ -133,20 +146,21 @@ fn forced(claim: &Claim, results: &Results, plan: &Plan, pass: bool) -> (Conclus
 fn every_verdict_turns_with_its_measurements() {
     let (mut stuck, mut tried) = (Vec::new(), 0);
     for paper in papers() {
-        let folder = reference().join(paper.name());
-        let plan = Plan::read(&folder).unwrap().expect("the reference run has every paper");
-        let runs = folder::runs(&paper, &plan, &folder).unwrap();
+        let measured = [reference(), stand_ins()].map(|root| runs(&paper, &root));
         for experiment in &paper.definition.experiments {
             let testable = |claim: &&Claim| !matches!(claim.check, Check::Untestable(_));
             for claim in experiment.claims.iter().filter(testable) {
-                let Some(results) = runs.get(&experiment.id) else {
+                let mut measured = measured.iter().flatten();
+                let found =
+                    measured.find_map(|(plan, runs)| Some((plan, runs.get(&experiment.id)?)));
+                let Some((plan, results)) = found else {
                     stuck.push(format!("{}/{} was not run", paper.name(), experiment.id));
                     continue;
                 };
                 tried += 1;
                 for (pass, wanted) in [(true, Conclusion::Holds), (false, Conclusion::DoesNotHold)]
                 {
-                    let (reached, evidence) = forced(claim, results, &plan, pass);
+                    let (reached, evidence) = forced(claim, results, plan, pass);
                     if reached != wanted {
                         let (name, text) = (paper.name(), &claim.text);
                         stuck.push(format!("{name}: \"{text}\" is never \"{wanted}\": {evidence}"));
