@@ -50,6 +50,12 @@ fn is_refusal(reason: &str) -> bool {
     reason == Status::Unsupported.name()
 }
 
+/// As much of a figure's title as fits. Its large, bold letters are a third wider than others.
+fn heading(title: &str, width: i32) -> String {
+    let mut shorter = (8..=width as usize / 7).rev().map(|length| shortened(title, length));
+    shorter.find(|text| text_width(text) * 4 / 3 <= width).unwrap_or_default()
+}
+
 struct Painter<'c> {
     figure: &'c Figure,
     layout: &'c Layout<'c>,
@@ -62,7 +68,7 @@ impl<'c> Painter<'c> {
         let Layout { size: (width, height), left, .. } = *self.layout;
         let mut bold = font(13, HPos::Left);
         bold.font = bold.font.style(FontStyle::Bold);
-        self.root.draw_text(&shortened(&self.figure.title, width as usize / 8), &bold, (8, 14))?;
+        self.root.draw_text(&heading(&self.figure.title, width - 16), &bold, (8, 14))?;
 
         let centred = font(12, HPos::Center);
         self.root.draw_text(&self.layout.x_title, &centred, ((left + width) / 2, height - LINE))?;

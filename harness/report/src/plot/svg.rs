@@ -20,7 +20,7 @@ pub(super) const FONT_SIZE: i32 = 11;
 pub(super) fn text_width(text: &str) -> i32 {
     let width = |c: char| match c {
         'i' | 'j' | 'l' | 't' | 'f' | 'r' | '.' | ',' | ':' | ' ' | '-' | '/' => 4,
-        'm' | 'w' | '=' | 'A'..='Z' => 9,
+        'm' | 'w' | '<'..='>' | '%' | '&' | '@' | '…' | 'A'..='Z' => 9,
         '\u{2e80}'.. => 12,
         _ => 7,
     };
