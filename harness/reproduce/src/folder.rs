@@ -1,8 +1,8 @@
 //! A paper's folder: its plan, the data file that it was run with, and each experiment's results.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::Path;
-use std::{fs, io};
 
 use labelmark_results::{FILE_NAME, Results};
 
@@ -24,10 +24,9 @@ fn write(folder: &Path, name: &str, text: &str) -> Result<(), Error> {
 }
 
 fn read(path: &Path) -> Result<Option<String>, Error> {
-    match fs::read_to_string(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
-        Err(cause) => Err(Error::Read { path: path.into(), cause }),
-        Ok(text) => Ok(Some(text)),
+    match crate::text::read(path) {
+        Err(Error::Read { cause, .. }) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some),
     }
 }
 

@@ -59,6 +59,7 @@ mod quantity;
 mod read;
 mod select;
 mod tables;
+mod text;
 mod value;
 mod verdict;
 mod view;

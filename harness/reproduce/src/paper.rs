@@ -1,7 +1,6 @@
 //! Finding, reading and checking a paper's data file.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fs;
 use std::path::Path;
 
 use toml::Value;
@@ -35,8 +34,7 @@ impl Paper {
         if !path.is_file() && path.extension().is_none() {
             return Err(Error::UnknownPaper(name.into()));
         }
-        let text =
-            fs::read_to_string(path).map_err(|cause| Error::Read { path: path.into(), cause })?;
+        let text = crate::text::read(path)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let stem = stem.replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
         Self::parse_file(&stem, &text, path)

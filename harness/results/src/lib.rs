@@ -27,6 +27,8 @@ mod round;
 mod row;
 mod run;
 pub mod stats;
+#[doc(hidden)]
+pub mod text;
 pub mod units;
 
 pub use diff::{Change, Diff, TimeChange, diff};

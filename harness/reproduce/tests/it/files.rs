@@ -71,3 +71,18 @@ fn a_byte_order_mark_and_crlf_are_tolerated() {
     let text = format!("\u{feff}{}", text("").replace('\n', "\r\n"));
     assert_eq!(Paper::parse("p", &text).unwrap().title(), "T");
 }
+
+#[test]
+fn utf_16_is_read_and_a_code_page_is_refused_with_its_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let find = |bytes: Vec<u8>| {
+        let path = folder.path().join("p.toml");
+        std::fs::write(&path, bytes).unwrap();
+        Paper::find(path.to_str().unwrap())
+    };
+    let marked = format!("\u{feff}{}", text("").replace('\n', "\r"));
+    let paper = find(marked.encode_utf16().flat_map(u16::to_le_bytes).collect()).unwrap();
+    assert_eq!(suite(&paper, Scale::Quick, &[])["samples"].as_integer(), Some(3));
+    let error = find(b"title = 'T'\ncitation = 'M\xfcller'".into()).unwrap_err().to_string();
+    assert!(error.contains("p.toml:2: this line is not UTF-8"), "{error}");
+}

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use labelmark_results::text::line_at;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use toml::Spanned;
 
 use super::{Section, Suite};
 use crate::workload::WorkloadType;
-use crate::{Error, Runner, text};
+use crate::{Error, Runner};
 
 impl Suite {
     /// The names of the built-in suites.
@@ -47,7 +48,7 @@ fn parse(name: &str, toml: &str, folder: &Path, runner: &Runner) -> Result<Suite
         toml::from_str(toml).map_err(|cause| Error::invalid(name, cause.to_string().trim_end()))?;
     let (mut settings, mut sections) = (Map::new(), BTreeMap::new());
     for (key, value) in entries {
-        let line = text::line_at(toml, key.span().start);
+        let line = line_at(toml, key.span().start);
         let here = |cause| Error::invalid(format_args!("{name}:{line}"), cause);
         let key = key.into_inner();
         if let Ok(kind) = runner.workload(&key) {
