@@ -1,5 +1,6 @@
 //! The release's example program is built on today's library, and opens the release's files.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -55,14 +56,40 @@ impl Sandbox {
     }
 }
 
-/// Each claim of a table of verdicts, and whether it holds.
-fn claims(table: &str) -> Vec<(String, bool)> {
+/// Each claim of a table of verdicts, and its verdict.
+fn claims(table: &str) -> Vec<(String, String)> {
     let rows = table.lines().filter_map(|line| line.strip_prefix("| ")).skip(1);
     let claim = |row: &str| {
         let cells: Vec<_> = row.split(" | ").collect();
-        (cells[1].to_owned(), cells[0] == "holds")
+        (cells[1].to_owned(), cells[0].to_owned())
     };
     rows.map(claim).collect()
+}
+
+/// A claim holds exactly if it did, unless the release's interval for it was too narrow.
+fn assert_same_claims(now: &str, before: &str) {
+    let (now, before) = (claims(now), claims(before));
+    assert!(!now.is_empty() && now.len() == before.len());
+    for ((claim, is), (same_claim, was)) in now.iter().zip(&before) {
+        assert_eq!(claim, same_claim);
+        assert!((is == "holds") == (was == "holds") || is == "undecided", "{claim}: {is}");
+    }
+}
+
+/// Every column that the release wrote is there, with the same values. Its intervals were wrong.
+fn assert_same_columns(now: &str, before: &str) {
+    let columns = |text: &str| {
+        let mut reader = csv::Reader::from_reader(text.as_bytes());
+        let names = reader.headers().unwrap().clone();
+        let records: Vec<_> = reader.records().map(Result::unwrap).collect();
+        let column = |at| Vec::from_iter(records.iter().map(|record| String::from(&record[at])));
+        BTreeMap::from_iter((0..).zip(&names).map(|(at, name)| (name.to_owned(), column(at))))
+    };
+    let now = columns(now);
+    for (name, values) in columns(before) {
+        let is_corrected = ["low", "high", "low_ns", "high_ns", "confidence"].contains(&&*name);
+        assert!(now.get(&name).is_some_and(|now| is_corrected || *now == values), "{name}");
+    }
 }
 
 #[test]
@@ -75,7 +102,8 @@ fn a_result_folder_gives_the_same_measurements() {
     let sandbox = Sandbox::new();
     sandbox.run("report result");
     let name = "result/measurements.csv";
-    assert_eq!(sandbox.read(name), stored(name));
+    assert_same_columns(&sandbox.read(name), &stored(name));
+    assert!(sandbox.read(name).starts_with(stored(name).lines().next().unwrap()));
 }
 
 #[test]
@@ -99,11 +127,11 @@ fn a_reproduction_folder_keeps_its_claims_and_figures() {
     sandbox.run("reproduce positional paper.toml --redraw --out reproduction");
     for paper in ["positional", "paper"] {
         let name = format!("reproduction/{paper}/tables/claims-and-verdicts.md");
-        assert_eq!(claims(&sandbox.read(&name)), claims(&stored(&name)));
+        assert_same_claims(&sandbox.read(&name), &stored(&name));
     }
     let plots: Vec<_> = fixtures().into_iter().filter(|name| name.contains("/plots/")).collect();
     assert!(plots.len() > 2);
-    plots.iter().for_each(|name| assert_eq!(sandbox.read(name), stored(name), "{name}"));
+    plots.iter().for_each(|name| assert_same_columns(&sandbox.read(name), &stored(name)));
     assert!(sandbox.read("reproduction/positional/README.md").contains("an earlier version"));
 }
 
@@ -112,7 +140,7 @@ fn a_paper_file_runs_again() {
     let sandbox = Sandbox::new();
     sandbox.run("reproduce paper.toml --out again");
     let name = "paper/tables/claims-and-verdicts.md";
-    let before = claims(&stored(&format!("reproduction/{name}")));
-    assert_eq!(before.len(), 3);
-    assert_eq!(claims(&sandbox.read(&format!("again/{name}"))), before);
+    let again = sandbox.read(&format!("again/{name}"));
+    assert_same_claims(&again, &stored(&format!("reproduction/{name}")));
+    assert!(claims(&again).iter().all(|(_, verdict)| verdict != "undecided"), "{again}");
 }

@@ -35,6 +35,8 @@ mod sections;
 pub mod table;
 mod terminal;
 
+#[doc(hidden)]
+pub use distinct::distinct;
 pub use files::{Error, Files};
 pub use model::run::{Case, Run};
 pub use model::{ranking, xpathmark};

@@ -39,7 +39,7 @@ pub(crate) fn all(run: &Run) -> Table {
     table(run, &run.cases().iter().collect::<Vec<_>>())
 }
 
-/// The fixed columns, then the work counts, then a column for each other metric.
+/// The fixed columns, then the work counts, then a column for each other metric, then `busy`.
 pub(crate) fn table<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
     let rows = cases.iter().flat_map(|case| case.rows());
     let mut found: Vec<_> =
@@ -50,6 +50,7 @@ pub(crate) fn table<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
 
     let mut names = Names::default();
     let columns = COLUMNS.map(String::from).into_iter().chain(metrics.iter().map(column));
+    let columns = columns.chain(["busy".into()]);
     let mut table = Table::new("Measurements", columns.map(|name| names.unique(&name)));
     for case in cases {
         for row in run.contenders().iter().filter_map(|contender| case.row(contender)) {
@@ -58,7 +59,9 @@ pub(crate) fn table<'a>(run: &Run<'a>, cases: &[&Case<'a>]) -> Table {
                 let metric = own.iter().find(|own| own.0 == *name && own.1.unit == *unit);
                 number(metric.map(|(_, metric)| metric.value))
             });
-            table.push(fixed(case, row).into_iter().chain(values));
+            table.push(
+                fixed(case, row).into_iter().chain(values).chain([row.busy.to_string().into()]),
+            );
         }
     }
     table
@@ -79,6 +82,7 @@ fn fixed(case: &Case, row: &Row) -> [Cell; COLUMNS.len()] {
     let integer = |value: Option<u64>| Cell::from(value.map(|n| n.to_string()).unwrap_or_default());
     let text = |text: Option<&String>| Cell::from(text.cloned().unwrap_or_default());
     let (timing, sweep) = (row.timing(), row.sweep.as_ref());
+    let interval = timing.filter(|timing| timing.has_interval()).map(|timing| timing.ns);
     let notes = row.notes.iter().map(|(name, note)| match note.len() {
         1..=LONGEST_NOTE => format!("{name}: {note}"),
         _ => name.clone(),
@@ -92,8 +96,8 @@ fn fixed(case: &Case, row: &Row) -> [Cell; COLUMNS.len()] {
         integer(row.results),
         integer(row.position_sum),
         number(timing.map(|timing| timing.ns.value)),
-        number(timing.map(|timing| timing.ns.low)),
-        number(timing.map(|timing| timing.ns.high)),
+        number(interval.map(|ns| ns.low)),
+        number(interval.map(|ns| ns.high)),
         number(timing.map(|timing| (timing.confidence * 100.0).floor() / 100.0)),
         integer(timing.map(|timing| timing.samples as u64)),
         timing.map_or("", |_| row.noise().name()).into(),

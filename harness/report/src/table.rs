@@ -161,9 +161,14 @@ impl Table {
 
     /// Drops the columns in which every cell is empty.
     #[must_use]
-    pub fn without_empty_columns(mut self) -> Self {
+    pub fn without_empty_columns(self) -> Self {
+        self.without_empty_columns_but(&[])
+    }
+
+    pub(crate) fn without_empty_columns_but(mut self, kept: &[&str]) -> Self {
         for column in (0..self.columns.len()).rev() {
-            if self.rows.iter().all(|row| row[column] == Cell::default()) {
+            let is_kept = kept.contains(&self.columns[column].as_str());
+            if !is_kept && self.rows.iter().all(|row| row[column] == Cell::default()) {
                 self.columns.remove(column);
                 self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
             }

@@ -7,7 +7,7 @@ use labelmark_results::units;
 
 use crate::format::{Check, Line};
 use crate::measure::Measure;
-use crate::quantity::Quantity;
+use crate::quantity::{Errs, Quantity};
 use crate::select::Select;
 use crate::verdict::Conclusion;
 use crate::view::{Missing, View};
@@ -21,11 +21,32 @@ pub(crate) fn judge(
     selects: &[&Select],
     last: &Select,
 ) -> Result<Judged, Missing> {
+    let sides = check.sides(selects).into_iter().map(|side| [&side[..], &[last]].concat());
+    let sides: Vec<_> = sides.collect();
+    sides.iter().try_for_each(|side| refuse_empty(view, side))?;
+    let (conclusion, numbers) = apply(check, view, selects, last)?;
+    let is_busy = |side: &Vec<_>| {
+        view.rows(side).iter().any(|row| row.busy) && view.read(side).is_ok_and(|read| read.busy)
+    };
+    Ok(match conclusion {
+        Conclusion::OutOfReach => (conclusion, numbers),
+        // Long samples suffer more from other programs than short ones, which can turn any verdict.
+        _ if sides.iter().any(is_busy) => {
+            (Conclusion::Undecided, format!("the machine was busy: {numbers}"))
+        }
+        Conclusion::Undecided => (conclusion, format!("within the noise: {numbers}")),
+        _ => (conclusion, numbers),
+    })
+}
+
+fn apply(
+    check: &Check,
+    view: &View,
+    selects: &[&Select],
+    last: &Select,
+) -> Result<Judged, Missing> {
     let read = |line: &Line| view.read(&[selects, &[&line.select, last]].concat());
     let all = [selects, &[last]].concat();
-    for side in check.sides(selects) {
-        refuse_empty(view, &[&side[..], &[last]].concat())?;
-    }
     match check {
         Check::Untestable(reason) => Ok((Conclusion::OutOfReach, reason.clone())),
         Check::Order(lines) => {
@@ -165,9 +186,17 @@ fn worst(verdicts: impl Iterator<Item = Conclusion>) -> Conclusion {
 }
 
 fn less(a: &Quantity, b: &Quantity) -> Conclusion {
-    if a.estimate.high < b.estimate.low {
+    // Times err by factors, but what may be zero or negative has no ratio.
+    let is_positive = |quantity: &Quantity| quantity.estimate.low > 0.0;
+    let (Estimate { low, high, .. }, even) = match is_positive(a) && is_positive(b) {
+        true if a.estimate.high.is_finite() || b.estimate.high.is_finite() => {
+            (a.over(b).estimate, 1.0)
+        }
+        _ => (a.minus(b).estimate, 0.0),
+    };
+    if high < even {
         Conclusion::Holds
-    } else if a.estimate.low >= b.estimate.high {
+    } else if low >= even {
         Conclusion::DoesNotHold
     } else {
         Conclusion::Undecided
@@ -205,23 +234,24 @@ fn ends(points: &Points, x: &str) -> String {
     format!("from {} to {} as {x} goes from {} to {}", first.1, last.1, first.0, last.0)
 }
 
-/// The least-squares slope on logarithmic axes, with the least and the greatest that the
-/// points' intervals allow. Nothing at all at every point is no growth.
+/// The least-squares slope on logarithmic axes, with the interval of the rounds' slopes, or else
+/// the least and the greatest that the points' intervals allow. Nothing at all at every point is no growth.
 fn exponent(points: &Points) -> Result<Estimate, Missing> {
     let is_placed = points.iter().any(|(x, _)| x.estimate.value > 0.0);
     if is_placed && points.iter().all(|(_, y)| y.estimate.high == 0.0) {
         return Ok(Estimate::exact(0.0));
     }
-    let usable = points.iter().map(|(x, y)| (x.estimate.value, y.estimate));
-    let usable: Vec<_> = usable.filter(|(x, y)| *x > 0.0 && y.low > 0.0).collect();
-    if usable.len() < 2 {
+    let usable = points.iter().map(|(x, y)| (x.estimate.value, y));
+    let (xs, ys): (Vec<_>, Vec<_>) =
+        usable.filter(|(x, y)| *x > 0.0 && y.estimate.low > 0.0).unzip();
+    if xs.len() < 2 {
         return Err(Missing::Unavailable("fewer than two points are above zero".into()));
     }
-    let centre = usable.iter().map(|(x, _)| x.ln()).sum::<f64>() / usable.len() as f64;
-    let spread: f64 = usable.iter().map(|(x, _)| (x.ln() - centre).powi(2)).sum();
+    let centre = xs.iter().map(|x| x.ln()).sum::<f64>() / xs.len() as f64;
+    let spread: f64 = xs.iter().map(|x| (x.ln() - centre).powi(2)).sum();
+    let weights: Vec<_> = xs.iter().map(|x| (x.ln() - centre) / spread).collect();
     let mut slope = Estimate::exact(0.0);
-    for (x, y) in usable {
-        let weight = (x.ln() - centre) / spread;
+    for (&weight, Quantity { estimate: y, .. }) in weights.iter().zip(&ys) {
         if weight != 0.0 {
             let (low, high) = (weight * y.low.ln(), weight * y.high.ln());
             slope.value += weight * y.value.ln();
@@ -229,5 +259,6 @@ fn exponent(points: &Points) -> Result<Estimate, Missing> {
             slope.high += low.max(high);
         }
     }
-    Ok(slope)
+    let fit = |ys: &[f64]| weights.iter().zip(ys).map(|(weight, y)| weight * y.ln()).sum();
+    Ok(Quantity::new(slope, "").by_round(&ys, Errs::ByAmounts, fit).estimate)
 }

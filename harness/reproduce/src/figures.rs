@@ -1,5 +1,6 @@
 //! The paper's figures, drawn from the measurements.
 
+use labelmark_report::distinct;
 use labelmark_report::plot::{Axis, Figure, Kind, Point, Series, Style};
 use labelmark_results::{Row, Status};
 
@@ -8,7 +9,7 @@ use crate::ground::fallbacks;
 use crate::measure::Measure;
 use crate::quantity::{Quantity, published};
 use crate::select::Select;
-use crate::view::{Missing, View, distinct};
+use crate::view::{Missing, View};
 
 /// One for the plot's measure, and one for each beside it. `schemes` gives each scheme of the
 /// paper its colour.
@@ -149,9 +150,12 @@ impl Drawing<'_> {
                 Ok(Quantity { estimate, .. }) if estimate.high.is_infinite() => {
                     points.push(Point::failed(at, Status::Timeout.name()));
                 }
-                Ok(Quantity { estimate, unit }) => {
+                Ok(Quantity { estimate, unit, unrepeated, .. }) => {
                     self.units.1 = unit;
-                    points.push(Point::estimate(at, estimate));
+                    points.push(match unrepeated {
+                        true => Point::new(at, estimate.value),
+                        false => Point::estimate(at, estimate),
+                    });
                 }
                 Err(Missing::Failed(status, _)) => points.push(Point::failed(at, status.name())),
                 Err(Missing::Unmatched(cause)) => self.fault = Some(cause),

@@ -1,5 +1,6 @@
 //! From a claim to a finding.
 
+use labelmark_report::distinct;
 use labelmark_results::units;
 
 use crate::check::{Judged, criterion};
@@ -9,7 +10,7 @@ use crate::groups::over_groups;
 use crate::measure::Measure;
 use crate::select::Select;
 use crate::verdict::{Conclusion, Verdict};
-use crate::view::{View, distinct};
+use crate::view::View;
 
 /// A claim with its verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! What a verdict rests on: its documents, its storage, and anything that a paper lacks.
 
+use labelmark_report::distinct;
 use labelmark_results::{Row, units};
 
 use crate::format::Claim;
-use crate::view::{View, distinct};
+use crate::view::View;
 
 /// The one workload that does not run in memory.
 const SQL: &str = "sql";

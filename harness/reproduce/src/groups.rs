@@ -35,9 +35,6 @@ pub(crate) fn over_groups(claim: &Claim, view: &View, last: &Select) -> Judged {
     let one = |Group { labels, selects }: &Group| {
         let selects: Vec<_> = selects.iter().collect();
         let (conclusion, text) = match judge(&claim.check, view, &selects, last) {
-            Ok((Conclusion::Undecided, text)) => {
-                (Conclusion::Undecided, format!("within the noise: {text}"))
-            }
             Ok(judged) => judged,
             Err(missing) => {
                 if let Missing::Unmatched(cause) = &missing {

@@ -1,18 +1,20 @@
 //! XPathMark's indexes, as measures of any set of rows.
 
-use labelmark_results::stats::Estimate;
+use labelmark_report::distinct;
 use labelmark_results::{Dataset, Row, Status};
 
 use crate::quantity::{Combine, Quantity};
 use crate::value::of_row;
-use crate::view::{Missing, View, distinct};
+use crate::view::{Missing, View};
 
 /// The index of this name, if there is one.
 pub(crate) fn read(name: &str, view: &View, rows: &[&Row]) -> Option<Result<Quantity, Missing>> {
     let count = |statuses: &[Status]| {
         rows.iter().filter(|row| statuses.contains(&row.status)).count() as f64
     };
-    let share = |part: f64, whole: f64| Ok(Quantity::exact(part / whole.max(1.0), ""));
+    let busy = rows.iter().any(|row| row.busy && row.status == Status::Timeout);
+    let share =
+        |part: f64, whole: f64| Ok(Quantity::exact(part / whole.max(1.0), "").busy_if(busy));
     let (right, answered) = (count(&[Status::Ok]), count(&[Status::Ok, Status::Wrong]));
     Some(match name {
         "completeness" => share(answered, rows.len() as f64),
@@ -37,19 +39,18 @@ fn by_document<'a>(view: &View<'a>, rows: &[&'a Row]) -> Vec<(&'a Dataset, Vec<&
 /// The document's size over the mean time of its rows.
 fn speed(time: &str, view: &View, dataset: &Dataset, rows: &[&Row]) -> Result<Quantity, Missing> {
     let each = |row: &&Row| match row.status {
-        Status::Ok => Ok(of_row(time, view, row)?.estimate),
+        Status::Ok => of_row(time, view, row),
         _ => Err(Missing::failed(row)),
     };
-    let times: Vec<Estimate> = rows.iter().map(each).collect::<Result<_, _>>()?;
-    let mean = Quantity { estimate: Combine::Mean.estimates(&times), unit: "ns".into() };
+    let times: Vec<_> = rows.iter().map(each).collect::<Result<_, _>>()?;
+    let mean = Combine::Mean.quantities(&times);
     Ok(Quantity::exact(dataset.bytes as f64 * 1e3, "MB/s").over(&mean))
 }
 
 fn average(all: Vec<Result<Quantity, Missing>>) -> Result<Quantity, Missing> {
     let all: Vec<_> = all.into_iter().collect::<Result<_, _>>()?;
-    let unit = all.first().ok_or_else(Missing::one_point)?.unit.clone();
-    let estimates: Vec<_> = all.iter().map(|quantity| quantity.estimate).collect();
-    Ok(Quantity { estimate: Combine::Mean.estimates(&estimates), unit })
+    all.first().ok_or_else(Missing::one_point)?;
+    Ok(Combine::Mean.quantities(&all))
 }
 
 fn average_speed(time: &str, view: &View, rows: &[&Row]) -> Result<Quantity, Missing> {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use labelmark_report::Files;
 use labelmark_report::page::{Block, Page};
 use labelmark_report::plot::Figure;
 use labelmark_report::table::{Cell, Table, Tone};
+use labelmark_report::{Files, distinct};
 use labelmark_results::{Environment, FILE_NAME, Results, Status};
 
 use crate::finding::Finding;
@@ -14,7 +14,7 @@ use crate::ground::{FALLBACK_NOTE, documents};
 use crate::paper::Paper;
 use crate::plan::Plan;
 use crate::verdict::{Conclusion, Verdict};
-use crate::view::{View, distinct};
+use crate::view::View;
 use crate::{figures, tables};
 
 const OUTDATED: &str = "These runs were made for an earlier version of the paper's data file, and \

@@ -1,12 +1,11 @@
 //! The page of all papers.
 
-use labelmark_report::Files;
 use labelmark_report::page::{Block, Page};
 use labelmark_report::table::{Cell, Table};
+use labelmark_report::{Files, distinct};
 
 use crate::outcome::Outcome;
 use crate::verdict::Conclusion;
-use crate::view::distinct;
 
 /// `index.html` and `README.md` for the folder that holds these papers' folders.
 pub fn overview(outcomes: &[Outcome]) -> Files {

@@ -1,12 +1,13 @@
 //! Reading a measure from the selected rows.
 
+use labelmark_report::distinct;
 use labelmark_results::Row;
 
 use crate::measure::Measure;
 use crate::quantity::{CAPABILITY, Combine, Quantity};
 use crate::select::Select;
 use crate::value::of_row;
-use crate::view::{Missing, View, distinct};
+use crate::view::{Missing, View};
 
 impl<'a> View<'a> {
     pub(crate) fn read(&self, selects: &[&Select]) -> Result<Quantity, Missing> {
@@ -23,8 +24,7 @@ impl<'a> View<'a> {
         };
         let values = distinct(rows.iter().map(|row| dimension.of(row)));
         let all: Vec<_> = values.into_iter().map(own).collect::<Result<_, _>>()?;
-        let estimates: Vec<_> = all.iter().map(|quantity| quantity.estimate).collect();
-        Ok(Quantity { estimate: Combine::Min.estimates(&estimates), unit: all[0].unit.clone() })
+        Ok(Combine::Min.quantities(&all))
     }
 
     /// The measure at each value of `x`, in order. A row that failed before its `x` was known
@@ -58,11 +58,7 @@ impl Measure {
         let sum = |terms: &str| {
             let terms = terms.split(" + ").map(|name| combined(name.trim(), view, rows, combine));
             let terms: Vec<_> = terms.collect::<Result<_, _>>()?;
-            let estimates: Vec<_> = terms.iter().map(|term| term.estimate).collect();
-            Ok(Quantity {
-                estimate: Combine::Sum.estimates(&estimates),
-                unit: terms[0].unit.clone(),
-            })
+            Ok(Combine::Sum.quantities(&terms))
         };
         match self.as_str().split_once(" / ") {
             Some((above, below)) => Ok(sum(above)?.over(&sum(below)?)),
@@ -85,14 +81,12 @@ pub(crate) fn combined(
     }
     let values: Vec<_> =
         rows.iter().map(|row| of_row(name, view, row)).collect::<Result<_, _>>()?;
-    let unit = values[0].unit.clone();
-    let usual = match unit.as_str() {
+    let usual = match values[0].unit.as_str() {
         "ns" => Combine::Geomean,
         CAPABILITY => Combine::Min,
         _ => Combine::Mean,
     };
-    let estimates: Vec<_> = values.iter().map(|value| value.estimate).collect();
-    Ok(Quantity { estimate: combine.unwrap_or(usual).estimates(&estimates), unit })
+    Ok(combine.unwrap_or(usual).quantities(&values))
 }
 
 /// Values of x, each with what was measured there.

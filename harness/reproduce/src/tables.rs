@@ -1,12 +1,13 @@
 //! Tables of published beside measured.
 
+use labelmark_report::distinct;
 use labelmark_report::table::{Cell, Table, Tone};
 use labelmark_results::Status;
 
 use crate::format::{Grid, Line, Lines, Published};
 use crate::ground::FALLBACK_NOTE;
 use crate::quantity::{Combine, Quantity, published};
-use crate::view::{Missing, View, distinct};
+use crate::view::{Missing, View};
 
 /// Without a view, the experiment was not run and the published figures stand alone.
 pub(crate) fn table(grid: &Grid, view: Option<&View>) -> Table {

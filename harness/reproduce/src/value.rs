@@ -1,9 +1,9 @@
 //! One named value of one row.
 
-use labelmark_results::stats::{Estimate, NOISE_LIMIT, Timing};
-use labelmark_results::{Row, Status, Support, Work};
+use labelmark_results::stats::Estimate;
+use labelmark_results::{INDEX, LOAD, Row, Status, Support, Work};
 
-use crate::quantity::{CAPABILITY, Combine, Quantity, SUPPORT};
+use crate::quantity::{CAPABILITY, Combine, Errs, Quantity, SUPPORT};
 use crate::view::{Missing, View};
 
 pub(crate) fn of_row(name: &str, view: &View, row: &Row) -> Result<Quantity, Missing> {
@@ -12,11 +12,13 @@ pub(crate) fn of_row(name: &str, view: &View, row: &Row) -> Result<Quantity, Mis
     }
     let absent = || Missing::Unmatched(format!("{} has no `{name}`", row.key()));
     match (name, row.status) {
-        ("time", _) => time(row),
+        ("time", _) => time(view, row),
         ("response time", _) => {
-            let setup = view.run.setup(&row.dataset, &row.scheme).ok_or_else(absent)?;
-            let estimate = Combine::Sum.estimates(&[setup, time(row)?.estimate]);
-            Ok(Quantity { estimate, unit: "ns".into() })
+            view.run.setup(&row.dataset, &row.scheme).ok_or_else(absent)?;
+            let step = |id| view.run.build(&row.dataset, id)?.row(&row.scheme);
+            let steps = [LOAD, INDEX].into_iter().filter_map(step).chain([row]);
+            let times: Vec<_> = steps.map(|row| time(view, row)).collect::<Result<_, _>>()?;
+            Ok(Combine::Sum.quantities(&times))
         }
         (_, Status::Ok) => {
             // A scheme's own count appears in a row only once it has counted something.
@@ -27,21 +29,17 @@ pub(crate) fn of_row(name: &str, view: &View, row: &Row) -> Result<Quantity, Mis
     }
 }
 
-pub(crate) fn time(row: &Row) -> Result<Quantity, Missing> {
-    let estimate = match (row.timing(), row.status, row.exceeded_ns()) {
-        (Some(timing), ..) => with_margin(timing, row),
-        (.., Some(ns)) => Estimate { value: ns, low: ns, high: f64::INFINITY },
+fn time(view: &View, row: &Row) -> Result<Quantity, Missing> {
+    let time = match (row.median_ns(), row.status, row.exceeded_ns()) {
+        (Some(ns), ..) => {
+            let rounds = view.correction.apply(row.times()).map(|times| times.round_medians());
+            Quantity::unrepeated(ns).with_rounds(rounds.unwrap_or_default(), Errs::ByFactors)
+        }
+        (.., Some(ns)) => Quantity::new(Estimate { value: ns, low: ns, high: f64::INFINITY }, "ns"),
         (_, Status::Ok, _) => return Err(Missing::Unmatched(format!("{} has no time", row.key()))),
         _ => return Err(Missing::failed(row)),
     };
-    Ok(Quantity { estimate, unit: "ns".into() })
-}
-
-/// One or two samples, or a single process, do not show the whole spread.
-pub(crate) fn with_margin(timing: Timing, row: &Row) -> Estimate {
-    let Estimate { value, low, high } = timing.ns;
-    let margin = if timing.samples < 3 || row.samples.len() < 2 { 1.0 + NOISE_LIMIT } else { 1.0 };
-    Estimate { value, low: low / margin, high: high * margin }
+    Ok(time.busy_if(row.busy))
 }
 
 /// What is known of a row whether or not its answer was right.
@@ -89,9 +87,8 @@ pub(crate) fn of_answer(name: &str, row: &Row) -> Option<Quantity> {
         return Some(Quantity::exact(found.bytes as f64, "bytes"));
     }
     let (_, metric) = row.all_metrics().into_iter().find(|(other, _)| other == name)?;
-    // A metric that is a time has no samples to show its spread.
-    let margin = if metric.unit == "ns" { 1.0 + NOISE_LIMIT } else { 1.0 };
-    let value = metric.value;
-    let estimate = Estimate { value, low: value / margin, high: value * margin };
-    value.is_finite().then_some(Quantity { estimate, unit: metric.unit })
+    metric.value.is_finite().then(|| match metric.unit.as_str() {
+        "ns" => Quantity::unrepeated(metric.value).busy_if(row.busy),
+        unit => Quantity::exact(metric.value, unit),
+    })
 }

@@ -14,7 +14,7 @@ pub enum Conclusion {
     DoesNotHold,
     /// The check failed because labelmark departs from the paper.
     DiffersByOurChoice,
-    /// The measured interval reaches both sides of the bound.
+    /// The measured interval reaches both sides of the bound, or the machine was busy.
     Undecided,
     /// The run lacks the data, the sizes, the peer or a right answer that the check needs.
     NotRun,
@@ -47,7 +47,7 @@ impl Conclusion {
             Self::Holds => "the whole measured interval passes the claim's check",
             Self::DoesNotHold => "none of it does",
             Self::DiffersByOurChoice => "none of it does, because labelmark departs from the paper",
-            Self::Undecided => "the difference is within the noise",
+            Self::Undecided => "the difference is within the noise, or the machine was busy",
             Self::NotRun => "this run lacks the data, the sizes or an engine",
             Self::OutOfReach => "labelmark cannot measure it",
         };

@@ -1,9 +1,10 @@
 //! One experiment's results, as its tables, figures and claims see them.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use labelmark_report::{Case, Run};
+use labelmark_report::{Case, Run, distinct};
+use labelmark_results::stats::Correction;
 use labelmark_results::{Key, Results, Row, Status};
 
 use crate::format::{Line, Lines};
@@ -55,6 +56,8 @@ pub(crate) struct View<'a> {
     by_key: HashMap<Key, &'a Row>,
     /// By workload and case, the documents on which the right answer is empty.
     empty: HashMap<(&'a str, &'a str), Vec<&'a str>>,
+    /// Brings the times of all rows to one speed of the machine.
+    pub correction: Correction,
     /// Faults of the data file that were met.
     faults: RefCell<Vec<String>>,
 }
@@ -70,7 +73,8 @@ impl<'a> View<'a> {
         for Case { head, .. } in run.cases().iter().filter(|case| case.is_empty()) {
             empty.entry((&*head.workload, &*head.case)).or_default().push(&*head.dataset);
         }
-        Self { run, plan, rows, by_key, empty, faults: RefCell::default() }
+        let correction = Correction::fit(rows.iter().map(|row| row.times()));
+        Self { run, plan, rows, by_key, empty, correction, faults: RefCell::default() }
     }
 
     /// The documents on which the right answer to this row's case is empty.
@@ -164,10 +168,4 @@ impl<'a> View<'a> {
     pub(crate) fn faults(&self) -> Vec<String> {
         distinct(self.faults.take())
     }
-}
-
-/// Each value once, in order of first appearance.
-pub(crate) fn distinct<T: Ord + Clone>(values: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = BTreeSet::new();
-    values.into_iter().filter(|value| seen.insert(value.clone())).collect()
 }

@@ -23,6 +23,7 @@ mod diff;
 mod file;
 mod merge;
 mod metric;
+mod numbers;
 mod round;
 mod row;
 mod run;
@@ -36,7 +37,9 @@ pub use file::{FILE_NAME, FORMAT_VERSION, FileError, FormatError, write_atomical
 pub use merge::{MergeError, merge, merge_partial};
 pub use metric::{Footprint, LabelBits, Metric, Role, Structure, Work};
 pub use round::Round;
-pub use row::{AUXILIARY_SEARCHES, BUILD, INDEX, Key, LOAD, Row, Status, Sweep};
+#[doc(hidden)]
+pub use round::Times;
+pub use row::{AUXILIARY_SEARCHES, BUILD, INDEX, Key, LOAD, REBUILT, Row, Status, Sweep};
 pub use run::{
     Build, Capability, Contender, ContenderKind, Dataset, Environment, Results, Shard, Suite,
     Support,

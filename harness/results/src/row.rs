@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::round::Round;
+use crate::round::{Round, Times};
 use crate::stats::{self, Noise, Timing};
 use crate::{Footprint, Metric, Work};
 
@@ -18,6 +18,9 @@ pub const INDEX: &str = "index";
 
 /// The metric that counts a row's fallbacks where a database does the work.
 pub const AUXILIARY_SEARCHES: &str = "auxiliary searches";
+
+/// The note on a row in which a scheme was built anew to take a change.
+pub const REBUILT: &str = "rebuilt";
 
 /// How a measurement ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -146,6 +149,14 @@ pub struct Row {
     /// The raw times.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub samples: Vec<Round>,
+    /// For each of `samples`, the time that the kernel took just then. That is a small fixed piece
+    /// of work, so this shows the machine's speed. Peers have none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kernel_ns: Vec<u64>,
+    /// Whether other programs competed for the processor in half or more of its rounds, or when it
+    /// ran out of time. Its time then decides nothing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub busy: bool,
     /// The work of one evaluation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub work: Option<Work>,
@@ -216,6 +227,12 @@ impl Row {
         self.timing().map(|timing| timing.ns.value)
     }
 
+    /// The samples, for comparing them at one speed of the machine.
+    #[doc(hidden)]
+    pub fn times(&self) -> Times<'_> {
+        Times { rounds: &self.samples, kernel_ns: &self.kernel_ns }
+    }
+
     /// How steady the samples are.
     pub fn noise(&self) -> Noise {
         stats::noise(&self.samples)
@@ -232,6 +249,11 @@ impl Row {
     pub fn used_fallback(&self) -> bool {
         self.work.is_some_and(|work| work.fallbacks > 0)
             || self.metrics.get(AUXILIARY_SEARCHES).is_some_and(|metric| metric.value > 0.0)
+    }
+
+    /// Whether the scheme was built anew to take a change.
+    pub fn was_rebuilt(&self) -> bool {
+        self.notes.contains_key(REBUILT)
     }
 
     /// Work counts, footprint, peak memory and further metrics alike, by name.

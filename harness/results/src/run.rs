@@ -90,6 +90,9 @@ pub struct Environment {
     pub shard: Option<Shard>,
     /// The program.
     pub build: Build,
+    /// A hash of the program's file, which tells apart two builds of one commit.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub executable: String,
     /// The processor's model.
     pub cpu: String,
     /// The logical cores available.

@@ -24,4 +24,4 @@ pub(crate) struct Setting {
     pub(crate) capabilities: Capabilities,
 }
 
-pub(crate) type Random = rand_chacha::ChaCha8Rng;
+pub(crate) type Random = chacha20::ChaCha8Rng;

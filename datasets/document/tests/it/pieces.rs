@@ -1,9 +1,9 @@
 //! However a file is cut, and whichever thread parses a piece, the result is the same.
 
+use chacha20::ChaCha8Rng;
 use labelmark_document::{Document, Threads, Whitespace};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::support::{facts, options, outline, read, read_with};
 

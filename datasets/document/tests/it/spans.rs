@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use chacha20::ChaCha8Rng;
 use labelmark_document::{Document, Located, NodeId, Origin, Whitespace};
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 
 use crate::pieces::random_document;
 use crate::support::{Folder, declared, gzip, options, utf16, xz};

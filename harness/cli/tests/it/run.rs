@@ -38,7 +38,10 @@ fn is_xml(file: &fs::DirEntry) -> bool {
 #[test]
 fn own_queries_run_alone_with_exactly_the_samples_asked_for() {
     let sandbox = Sandbox::new();
-    sandbox.ok(&format!("{} --out out", short_run(&sandbox).replace("samples 2", "samples 7")));
+    sandbox.ok(&format!(
+        "{} --out out",
+        short_run(&sandbox).replace("samples 2", "samples 7 --rounds 3")
+    ));
     let [titles, ids]: [Row; 2] = sandbox.results("out").rows.try_into().unwrap();
     assert_eq!(
         (titles.status, titles.results, titles.position_sum),

@@ -21,6 +21,19 @@ fn the_quick_suite_has_every_scheme_and_workload_and_three_sizes() {
 }
 
 #[test]
+fn a_workload_that_is_named_gets_all_its_patterns() {
+    let listing = Sandbox::new().ok("run --workload updates --dry-run");
+    assert_eq!(column(&listing, 2).len(), 9 * 3);
+}
+
+#[test]
+fn a_precision_is_a_share() {
+    let sandbox = Sandbox::new();
+    sandbox.write("suite.toml", "rounds = 7\nprecision = 5");
+    sandbox.refuses("run suite.toml", &["suite.toml:2", "such as 0.05"]);
+}
+
+#[test]
 fn files_from_windows_editors_read_like_any_other() {
     let sandbox = Sandbox::new();
     let suite = format!(

@@ -8,7 +8,7 @@ use crate::sandbox::Sandbox;
 fn run(xml: &str, section: &str) -> Vec<Row> {
     let sandbox = Sandbox::new();
     sandbox.write("data.xml", xml);
-    let head = "data = 'data.xml'\nworkloads = 'updates'\nrounds = 1\ntimeout = 600";
+    let head = "data = 'data.xml'\nworkloads = 'updates'\nrounds = 1\nsamples = 2\ntimeout = 600";
     sandbox.write("suite.toml", format!("{head}\n[updates]\n{section}"));
     sandbox.ok("run suite.toml --out out");
     let rows = sandbox.results("out").rows;
@@ -28,6 +28,7 @@ fn every_scheme_takes_every_pattern_with_namespaces_text_and_attributes() {
     for row in rows.iter().filter(|row| row.case == "zig-zag/30") {
         // Twelve nodes below the root at the start.
         assert_eq!(row.results, Some(12 + 30));
+        assert_eq!((row.samples[0].batch, row.samples[0].ns.len()), (30, 2));
         assert!(metric(row, "median time") <= metric(row, "max time"));
         if row.notes.get("rebuilt").is_some_and(|note| note.starts_with("no update rule")) {
             assert_eq!(row.notes["rebuilt"], "no update rule: 30 times, 2 of them timed");

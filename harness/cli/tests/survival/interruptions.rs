@@ -33,19 +33,26 @@ fn wait_until(what: &str, condition: impl Fn() -> bool) {
 }
 
 /// The whole lines of the journal after its header.
-fn journaled(sandbox: &Sandbox) -> Vec<(u32, Row)> {
+pub fn journaled(sandbox: &Sandbox) -> Vec<(u32, Row)> {
     let text = sandbox.read(JOURNAL);
     let lines = text.split_inclusive('\n').skip(1).filter(|line| line.ends_with('\n'));
     lines.map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-/// A run in a process group of its own, and its worker, held in the fourth case.
+/// The usual run, held in its fourth case.
 fn held_run(sandbox: &Sandbox) -> (Child, Pid) {
+    let held = held_run_of(sandbox, RUN);
+    assert_eq!(journaled(sandbox).len(), 3);
+    held
+}
+
+/// A run in a process group of its own, and its worker that is held at the gate.
+pub fn held_run_of(sandbox: &Sandbox, arguments: &str) -> (Child, Pid) {
     sandbox.write(GATE, "");
-    let mut command = sandbox.command(RUN);
+    let mut command = sandbox.command(arguments);
     let run = command.process_group(0).stdout(Stdio::null()).stderr(Stdio::piped()).spawn();
     let held = || fs::read_to_string(sandbox.path(HELD)).is_ok_and(|id| id.ends_with('\n'));
-    wait_until("a worker is held", || held() && journaled(sandbox).len() == 3);
+    wait_until("a worker is held", held);
     (run.unwrap(), Pid::from_raw(sandbox.read(HELD).trim().parse().unwrap()).unwrap())
 }
 

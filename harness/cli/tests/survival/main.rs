@@ -9,6 +9,8 @@ mod faulty;
 mod interruptions;
 #[path = "../it/sandbox.rs"]
 mod sandbox;
+#[cfg(unix)]
+mod turns;
 
 use std::env;
 use std::process::{Command, ExitCode};
@@ -39,7 +41,7 @@ fn main() -> ExitCode {
     }
     let tests = faults::TESTS.iter();
     #[cfg(unix)]
-    let tests = tests.chain(interruptions::TESTS);
+    let tests = tests.chain(interruptions::TESTS).chain(turns::TESTS);
     let trial = |&(name, test): &Test| {
         Trial::test(name, move || {
             test();

@@ -30,7 +30,8 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Run {
-    /// `quick`, `standard` or a TOML file; flags override it [default: quick]
+    /// `quick`, `broad`, `standard` or a TOML file; flags override it [default: quick, or broad
+    /// with --workload]
     suite: Option<String>,
     /// A file, a folder, xmark:FACTOR or tree:key=value,...; may be repeated
     #[arg(long, value_name = "DATASET")]
@@ -110,7 +111,11 @@ impl Run {
         };
         let mut request = match self.recorded(out.as_ref())? {
             Some(request) => request,
-            None => Request::new(Suite::open(self.suite.as_deref().unwrap_or("quick"), runner)?),
+            None => {
+                // Whoever names a workload wants more of it than its share of the quick minute.
+                let usual = if self.workloads.is_empty() { "quick" } else { "broad" };
+                Request::new(Suite::open(self.suite.as_deref().unwrap_or(usual), runner)?)
+            }
         };
         if self.from.is_some() {
             self.peers.distrust(&mut request.suite)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use labelmark_results::stats::CONFIDENCE;
+use labelmark_results::stats::Timing;
 use labelmark_results::{Environment, Row, Status};
 
 use super::run::Run;
@@ -27,17 +27,16 @@ pub(crate) fn caveats(run: &Run) -> Vec<String> {
     let wrong = results.rows.iter().filter(|row| row.status == Status::Wrong).count();
     let missing: Vec<_> = results.missing_shards().iter().map(ToString::to_string).collect();
     let timings: Vec<_> = results.rows.iter().filter_map(|row| row.timing()).collect();
-    let few = timings.iter().filter(|timing| timing.confidence < CONFIDENCE).count();
-    let noisy =
-        results.rows.iter().filter(|row| row.status == Status::Ok && row.noise().is_noisy());
+    let single = timings.iter().filter(|timing| !timing.has_interval()).count();
+    let busy = results.rows.iter().filter(|row| row.busy).count();
     let machines = distinct(results.environments.iter().map(|environment| &environment.cpu)).len();
     let caveats = [
         (wrong > 0, format!("Wrong answers: {wrong}. They have no time, and count as failures.")),
         (any(|e| e.build.profile == "debug"), "This is a debug build: its times say nothing about the schemes.".into()),
         (!missing.is_empty(), format!("This is part of a run. Missing shards: {}.", missing.join(", "))),
         (machines > 1, "Shards ran on different processors: compare times within a case, not across cases or sizes.".into()),
-        (2 * few > timings.len(), "Most rows have fewer than 6 samples, so intervals are less sure than 95%.".into()),
-        (2 * noisy.count() > timings.len(), "Most rows are noisy: small differences in time mean nothing.".into()),
+        (busy > 0, format!("Other programs kept the machine busy. Rows whose times decide nothing: {busy}.")),
+        (2 * single > timings.len(), "Most rows have one round, so they have no interval: --rounds adds more.".into()),
     ];
     caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
 }
@@ -50,7 +49,7 @@ pub(crate) fn serious<'a>(run: &Run<'a>) -> Vec<&'a Row> {
     [Status::Wrong, Status::Error, Status::Timeout].into_iter().flat_map(with).collect()
 }
 
-/// Such as `Of 90 rows, 88 are ok, 2 timeout. 5 are noisy.`
+/// Such as `Rows measured: 90 (88 ok, 2 timeout). Noisy rows: 5.`
 pub(crate) fn tally(run: &Run) -> String {
     let rows = &run.results.rows;
     let mut counts = BTreeMap::from([(Status::Ok, 0)]);
@@ -58,5 +57,18 @@ pub(crate) fn tally(run: &Run) -> String {
     let counts: Vec<_> = counts.iter().map(|(status, count)| format!("{count} {status}")).collect();
     let noisy =
         rows.iter().filter(|row| row.status == Status::Ok && row.noise().is_noisy()).count();
-    format!("Rows measured: {} ({}). Noisy rows: {noisy}.", rows.len(), counts.join(", "))
+    let counts = counts.join(", ");
+    format!("Rows measured: {} ({counts}). Noisy rows: {noisy}.{}", rows.len(), precision(rows))
+}
+
+/// The interval of the row whose width is the median, as a sentence, if there are intervals.
+fn precision(rows: &[Row]) -> String {
+    let mut timings: Vec<_> =
+        rows.iter().filter_map(Row::timing).filter(Timing::has_interval).collect();
+    let reach = |timing: &Timing| (timing.ns.high - timing.ns.low) / (2.0 * timing.ns.value);
+    timings.sort_by(|a, b| reach(a).total_cmp(&reach(b)));
+    timings.get(timings.len() / 2).map_or(String::new(), |timing| {
+        let (reach, level) = (reach(timing) * 100.0, (timing.confidence * 100.0).floor());
+        format!(" A typical row is known to ±{reach:.0}% with {level}% confidence; rankings have their own intervals.")
+    })
 }

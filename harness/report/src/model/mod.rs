@@ -3,5 +3,6 @@
 pub(crate) mod caveats;
 pub(crate) mod common;
 pub mod ranking;
+mod rivals;
 pub(crate) mod run;
 pub mod xpathmark;

@@ -6,14 +6,12 @@
 
 use std::collections::BTreeMap;
 
-use labelmark_results::stats::{self, Estimate, Noise};
+use labelmark_results::stats::{self, Estimate, Noise, Ratio};
 use labelmark_results::{BUILD, Footprint, Role, Row, Status};
 
+use super::rivals::{Closeness, Rivals};
 use super::run::{Case, Run, is_query_workload, on};
 use crate::distinct::distinct;
-
-/// Fixed, so that the same samples give the same intervals.
-const SEED: u64 = 2005;
 
 /// What the number of fallbacks counts, for the notes that explain it.
 pub(crate) const FALLBACK: &str =
@@ -21,6 +19,17 @@ pub(crate) const FALLBACK: &str =
 
 /// The same for the number of rebuilds.
 pub(crate) const REBUILT: &str = "the cases in which a scheme was built anew to take a change";
+
+/// What the measurements say of a rank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// No one is tied with it.
+    Own,
+    /// It is in a group that cannot be told from the contender of this rank, who is in it too.
+    Tied(usize),
+    /// There are too few samples, or the machine was busy.
+    Unsure,
+}
 
 /// One contender's place.
 #[derive(Clone, Debug)]
@@ -32,8 +41,10 @@ pub struct Entry<'a> {
     pub rank: Option<usize>,
     /// The geometric mean of its time over the leader's.
     pub ratio: Option<Estimate>,
-    /// Whether the rows have enough rounds and samples for the ratio's interval to mean anything.
+    /// Whether the ratio has an interval: not after a single round, nor on a busy machine.
     pub has_interval: bool,
+    /// How it stands to those before it.
+    pub(crate) place: Place,
     /// The geometric mean of its own times.
     pub mean_ns: Option<f64>,
     /// The number of cases behind both means: fewer than the ranking's if it failed some.
@@ -77,13 +88,12 @@ impl Entry<'_> {
 
     /// Whether the noise leaves it open that it is as fast as the leader.
     pub fn ties_with_leader(&self) -> bool {
-        let reaches = self.ratio.is_some_and(|ratio| ratio.low <= 1.0);
-        self.rank.is_some_and(|rank| rank > 1) && self.has_interval && reaches
+        self.rank != Some(1) && self.place == Place::Tied(1)
     }
 
-    /// Whether it is ranked behind the leader on too few samples to say if it is slower.
+    /// Whether the measurements are too poor to say if it is slower than those before it.
     pub(crate) fn lacks_samples(&self) -> bool {
-        self.rank.is_some_and(|rank| rank > 1) && !self.has_interval
+        self.place == Place::Unsure
     }
 
     /// The ratio, with bounds only where they mean something.
@@ -106,6 +116,8 @@ pub struct Ranking<'a> {
     pub empty: usize,
     /// Whether every case that is compared has an empty answer.
     pub(crate) all_empty: bool,
+    /// Whether other programs competed for the processor, which leaves the order undecided.
+    pub(crate) busy: bool,
 }
 
 /// What to do with cases whose right answer is empty. They always count for failures.
@@ -141,20 +153,20 @@ impl<'a> Ranking<'a> {
             entry.compared = rows.len();
             entry.noisy = rows.iter().filter(|row| row.noise().is_noisy()).count();
             entry.unknown_noise = rows.iter().filter(|row| row.noise() == Noise::Unknown).count();
-            entry.rebuilt = rows.iter().filter(|row| row.notes.contains_key("rebuilt")).count();
+            entry.rebuilt = rows.iter().filter(|row| row.was_rebuilt()).count();
             entry.fallbacks = rows.iter().filter(|row| leans_on_fallback(row)).count();
         }
-        sort(&mut entries, |entry| entry.mean_ns);
-        if let Some(leader) = entries.first().map(|entry| entry.contender) {
-            entries.iter_mut().for_each(|entry| compare(entry, leader, &common));
-        }
-        sort(&mut entries, |entry| entry.ratio.map(|ratio| ratio.value));
+        let names = entries.iter().map(|entry| entry.contender);
+        let rivals = Rivals::new(names, &common, timed);
+        let busy = cases.iter().flat_map(|case| case.rows()).any(|row| row.busy);
+        order(&mut entries, &rivals, busy);
         for (place, entry) in entries.iter_mut().take(ranked.len()).enumerate() {
             entry.rank = entry.ratio.map(|_| place + 1);
         }
+        group(&mut entries, &rivals, busy);
         let all_empty = !common.is_empty() && common.iter().all(|case| case.is_empty());
         let (compared, empty) = (common.len(), answered - common.len());
-        Self { entries, cases: cases.len(), compared, empty, all_empty }
+        Self { entries, cases: cases.len(), compared, empty, all_empty, busy }
     }
 
     /// The contender ranked first.
@@ -181,11 +193,13 @@ impl<'a> Ranking<'a> {
         if self.entries.iter().any(|entry| entry.rank.is_none() && entry.ratio.is_some()) {
             text += " A ratio in brackets is not ranked: it covers only the cases got right.";
         }
-        if self.entries.iter().any(Entry::ties_with_leader) {
-            text += " ≈ cannot be told from the leader.";
+        if self.entries.iter().any(|entry| matches!(entry.place, Place::Tied(_))) {
+            text += " Those with the same rank after ≈ cannot be told from the first of them.";
         }
-        if self.entries.iter().any(Entry::lacks_samples) {
-            text += " ? has too few rounds or samples for an interval, so its rank is unsure.";
+        if self.busy {
+            text += " Other programs kept the machine busy, so the order is undecided.";
+        } else if self.entries.iter().any(Entry::lacks_samples) {
+            text += " ? has too few rounds or samples, so its rank is unsure.";
         }
         text
     }
@@ -212,6 +226,7 @@ fn unplaced<'a>(contender: &'a str, cases: &[&Case]) -> Entry<'a> {
         rank: None,
         ratio: None,
         has_interval: false,
+        place: Place::Own,
         mean_ns: None,
         compared: 0,
         noisy: 0,
@@ -222,18 +237,38 @@ fn unplaced<'a>(contender: &'a str, cases: &[&Case]) -> Entry<'a> {
     }
 }
 
-fn compare(entry: &mut Entry, leader: &str, cases: &[&Case]) {
-    let pair = |case| Some((timed(case, entry.contender)?, timed(case, leader)?));
-    let rows: Vec<(&Row, &Row)> = cases.iter().copied().filter_map(pair).collect();
-    let repeated = rows.iter().filter(|(a, b)| a.is_repeated() && b.is_repeated());
-    // A few slow cases with one sample do not void the interval of the mean.
-    entry.has_interval = 2 * repeated.count() > rows.len();
-    entry.ratio = if entry.contender == leader {
-        entry.mean_ns.map(|_| Estimate::exact(1.0))
-    } else {
-        let samples: Vec<_> = rows.iter().map(|(a, b)| (&a.samples[..], &b.samples[..])).collect();
-        stats::ratio(&samples, SEED)
-    };
+/// Puts the fastest of those who failed least first, and gives each its ratio to that one.
+fn order(entries: &mut [Entry], rivals: &Rivals, busy: bool) {
+    // Any contender will do to find the leader: those who are ranked share all their cases.
+    sort(entries, |entry| entry.mean_ns);
+    for _ in 0..2 {
+        let Some(base) = entries.first().map(|entry| entry.contender) else { return };
+        for entry in entries.iter_mut() {
+            let ratio = rivals.ratio(entry.contender, base);
+            entry.has_interval = !busy && ratio.is_some_and(Ratio::has_interval);
+            entry.ratio = ratio.map(Ratio::estimate);
+        }
+        sort(entries, |entry| entry.ratio.map(|ratio| ratio.value));
+    }
+}
+
+/// Each ranked contender joins the first group whose head it cannot be told from, or starts one.
+fn group(entries: &mut [Entry], rivals: &Rivals, busy: bool) {
+    let mut heads: Vec<usize> = Vec::new();
+    for at in 0..entries.iter().take_while(|entry| entry.rank.is_some()).count() {
+        let against = |&head: &usize| {
+            (head, rivals.closeness(entries[at].contender, entries[head].contender))
+        };
+        match heads.iter().map(against).find(|(_, closeness)| *closeness != Closeness::Apart) {
+            _ if busy => entries[at].place = Place::Unsure,
+            None => heads.push(at),
+            Some((head, Closeness::Tied)) => {
+                (entries[head].place, entries[at].place) =
+                    (Place::Tied(head + 1), Place::Tied(head + 1));
+            }
+            Some(_) => entries[at].place = Place::Unsure,
+        }
+    }
 }
 
 fn sort(entries: &mut [Entry], time: impl Fn(&Entry) -> Option<f64>) {

@@ -179,7 +179,9 @@ impl Figure {
                 }
             }
         }
-        table.without_empty_columns()
+        // Programs look for a time's bounds whether or not this run had rounds enough for any.
+        let kept: &[_] = if self.value.unit == "ns" { &["low", "high"] } else { &[] };
+        table.without_empty_columns_but(kept)
     }
 
     pub(super) fn series(&self) -> impl Iterator<Item = &Series> {

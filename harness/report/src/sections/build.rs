@@ -149,7 +149,7 @@ fn figures<'a>(run: &Run<'a>, index: &Case<'a>) -> [Figure; 3] {
         Kind::Dots(names.clone()),
         Axis::new("median time to build the index", "ns"),
     )
-    .caption("Medians with their intervals. Loading the document is not included.")
+    .caption("Medians with their intervals, which reach 95% from six rounds on. Loading the document is not included.")
     .panel("", each(&|row| Some(row.timing()?.ns)));
 
     let bits = each(&|row| {

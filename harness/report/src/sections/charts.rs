@@ -47,7 +47,11 @@ impl Measure {
     }
 
     fn caption(&self) -> &'static str {
-        if *self == Self::Time { "Medians with their intervals." } else { "" }
+        if *self == Self::Time {
+            "Medians with their intervals, which reach 95% from six rounds on."
+        } else {
+            ""
+        }
     }
 
     fn of(&self, row: &Row) -> Option<Estimate> {

@@ -48,7 +48,7 @@ fn cell(row: &Row, best: f64) -> Cell {
         mark(row.noise().is_noisy(), "~"),
         &units::time(ns),
         mark(row.used_fallback(), "†"),
-        mark(row.notes.contains_key("rebuilt"), "‡"),
+        mark(row.was_rebuilt(), "‡"),
     ];
     let step = STEPS.iter().filter(|step| ns > best * **step).count();
     Cell::shown(ns, text.concat()).tone(Tone::Heat(step as u8))

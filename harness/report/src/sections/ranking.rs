@@ -3,7 +3,7 @@
 use labelmark_results::stats::Estimate;
 use labelmark_results::units;
 
-use crate::model::ranking::{Entry, FALLBACK, REBUILT, Ranking, Standing};
+use crate::model::ranking::{Entry, FALLBACK, Place, REBUILT, Ranking, Standing};
 use crate::table::{Cell, Table, Tone};
 
 impl Ranking<'_> {
@@ -21,11 +21,11 @@ impl Ranking<'_> {
         ];
         let mut table = Table::new(title, columns).note(self.basis());
         for (place, entry) in self.entries.iter().enumerate() {
-            let rank = match entry.rank {
-                None => "–".into(),
-                Some(rank) if entry.ties_with_leader() => format!("≈{rank}"),
-                Some(rank) if entry.lacks_samples() => format!("{rank}?"),
-                Some(rank) => rank.to_string(),
+            let rank = match (entry.rank, entry.place) {
+                (None, _) => "–".into(),
+                (Some(rank), Place::Own) => rank.to_string(),
+                (_, Place::Tied(group)) => format!("≈{group}"),
+                (Some(rank), Place::Unsure) => format!("{rank}?"),
             };
             let interval = entry.ratio.filter(|_| entry.has_interval && place > 0);
             let interval = interval.map_or(Cell::default(), |Estimate { low, high, .. }| {
@@ -78,17 +78,23 @@ pub(crate) fn ratio_cell(entry: &Entry) -> Cell {
     })
 }
 
-/// The same with the numbers of fallbacks and rebuilds, for a table that has no columns for them.
+/// The same with fallbacks, rebuilds and ties for the lead, for a table that has no columns for them.
 pub(crate) fn marked_ratio_cell(entry: &Entry) -> Cell {
     let marks = entry.marks().map(|(mark, count)| format!(" {mark}{count}"));
-    ratio_cell(entry).followed_by(&marks.collect::<String>())
+    let doubt = match entry.place {
+        Place::Tied(1) => " ≈",
+        Place::Unsure => " ?",
+        _ => "",
+    };
+    ratio_cell(entry).followed_by(&(marks.collect::<String>() + doubt))
 }
 
 /// Explains the marks of [`marked_ratio_cell`].
 pub(crate) fn legend<'a>(standings: impl IntoIterator<Item = &'a Standing<'a>>) -> String {
     let mut entries = standings.into_iter().flat_map(|standing| &standing.ranking.entries);
+    let marks = format!("≈ is tied for the lead, and ? is unsure. After †: {FALLBACK}.");
     match entries.any(|entry| entry.rebuilt > 0) {
-        true => format!("After †: {FALLBACK}. After ‡: {REBUILT}."),
-        false => format!("After †: {FALLBACK}."),
+        true => format!("{marks} After ‡: {REBUILT}."),
+        false => marks,
     }
 }

@@ -38,6 +38,7 @@ pub(super) fn blocks(run: &Run, workloads: &[(&str, Vec<Standing>)]) -> Vec<Bloc
     for Standing { title, ranking, .. } in others {
         let next = ranking.entries.get(1).filter(|entry| entry.rank.is_some());
         let tie = match next {
+            Some(_) if ranking.busy => " (undecided: busy machine)",
             Some(next) if next.ties_with_leader() => " (within the noise)",
             Some(next) if next.lacks_samples() => " (too few samples)",
             _ => "",
@@ -93,7 +94,11 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
         _ if ranked == 1 => "the one with the fewest failures".to_owned(),
         _ => format!("the fastest of the {ranked} with the fewest failures"),
     };
-    let mut text = format!("For {title}, {name} is {among}: {mean} a query, as a geometric mean.");
+    let opening = match ranking.busy {
+        true => format!("For {title} the order is undecided, as the machine was busy. As measured"),
+        false => format!("For {title}"),
+    };
+    let mut text = format!("{opening}, {name} is {among}: {mean} a query, as a geometric mean.");
     if let Some(cases) = leader.fallback_text() {
         text += &format!(
             " In {cases} queries it leaned on a structure or an algorithm that its paper lacks (†)."
@@ -108,7 +113,7 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
     if !tied.is_empty() {
         text += &format!(" The measurements cannot tell it from {}.", tied.join(", "));
     }
-    if ranking.entries.iter().any(Entry::lacks_samples) {
+    if !ranking.busy && ranking.entries.iter().any(Entry::lacks_samples) {
         text += " There are too few rounds or samples to be sure of that order.";
     }
     let index = |entry: &Entry| run.build((*dataset)?, INDEX)?.right(entry.contender);
@@ -126,7 +131,8 @@ fn sentence(run: &Run, Standing { title, dataset, ranking, .. }: &Standing) -> S
             " The smallest ranked index is that of {name}: {bytes}, for {ratio}× the time."
         );
     }
-    let is_faster = |entry: &&Entry| entry.ratio.is_some_and(|ratio| ratio.high < 1.0);
+    let is_faster =
+        |entry: &&Entry| entry.has_interval && entry.ratio.is_some_and(|ratio| ratio.high < 1.0);
     let faster: Vec<_> = ranking.entries.iter().filter(is_faster).map(label).collect();
     if !faster.is_empty() {
         text += &format!(" Faster on the cases got right, but not ranked: {}.", faster.join(", "));

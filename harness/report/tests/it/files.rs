@@ -24,7 +24,9 @@ fn measurements_start_with_the_fixed_columns_and_a_failure_has_no_time() {
     assert!(
         lines[0].starts_with("dataset,workload,case,scheme,status,results,position_sum,median_ns,")
     );
-    assert!(lines[1].starts_with("d1,xpathmark,Q1,s1,ok,1,18446744073709551615,1000,990,1010,"));
+    assert!(
+        lines[1].starts_with("d1,xpathmark,Q1,s1,ok,1,18446744073709551615,1000,1000,1000,0.5,6,")
+    );
     assert!(lines[2].starts_with("d1,xpathmark,Q1,s2,wrong,1,7,,"));
 }
 

@@ -8,6 +8,7 @@ mod rows;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use labelmark_report::distinct;
 use labelmark_results::Results;
 
 use crate::folder;
@@ -18,7 +19,7 @@ use crate::paper::Paper;
 use crate::plan::Plan;
 use crate::select::Select;
 use crate::verdict::Conclusion;
-use crate::view::{View, distinct};
+use crate::view::View;
 use rows::{Rows, steady};
 
 /// Large enough that rounding a count changes nothing, and small enough to grow.

@@ -35,6 +35,7 @@ pub(super) fn steady(results: &Results, plan: &Plan, claim: &Claim) -> Results {
 
 fn set_time(row: &mut Row, ns: f64) {
     row.samples = [0, 1].map(|round| Round::new(round, 1_000, vec![(ns * 1e3) as u64; 3])).into();
+    (row.kernel_ns, row.busy) = (Vec::new(), false);
 }
 
 /// Some rows, and the measure that is read from them.

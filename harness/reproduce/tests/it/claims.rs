@@ -37,9 +37,38 @@ fn an_order_is_decided_only_beyond_the_noise() {
 
 #[test]
 fn a_single_round_is_not_taken_as_exact() {
+    let once = |b| {
+        let mut rows = pair(100, b);
+        rows.iter_mut().for_each(|row| row.samples.truncate(1));
+        finding(ORDER, rows).conclusion
+    };
+    assert_eq!([once(190), once(210)], [Undecided, Holds]);
+}
+
+#[test]
+fn drift_that_rivals_share_leaves_their_order_clear() {
     let mut rows = pair(100, 110);
-    rows.iter_mut().for_each(|row| row.samples.truncate(1));
-    assert_eq!(finding(ORDER, rows).conclusion, Undecided);
+    for round in rows.iter_mut().flat_map(|row| &mut row.samples) {
+        round.ns.iter_mut().for_each(|ns| *ns *= 1 + u64::from(round.round % 2));
+    }
+    assert_eq!(finding(ORDER, rows).conclusion, Holds);
+}
+
+#[test]
+fn a_busy_machine_decides_nothing_on_time_but_leaves_counts_alone() {
+    let busy = |mut rows: Vec<Row>| {
+        for (row, entries) in rows.iter_mut().zip(1..) {
+            row.work = Some(Work { entries, ..Work::default() });
+        }
+        rows[1].busy = true;
+        rows
+    };
+    let linear = "check.growth = { x = 'document size', min = 0.8, max = 1.2 }";
+    let found = finding(linear, busy(series([5, 500, 50_000])));
+    assert!(found.conclusion == Undecided && found.evidence.starts_with("the machine was busy"));
+    assert_eq!(finding(ORDER, busy(pair(100, 900).into())).conclusion, Undecided);
+    let by_entries = format!("select.measure = 'entries'\n{ORDER}");
+    assert_eq!(finding(&by_entries, busy(pair(900, 100).into())).conclusion, Holds);
 }
 
 #[test]

@@ -30,11 +30,12 @@ fn paper(rest: &str) -> Paper {
     Paper::parse("p", &text(rest)).unwrap()
 }
 
-/// A row of the document `d{size}` whose samples lie within 1% of `ns`.
+/// A row of the document `d{size}` with the median `ns`. The rounds of scheme `a` differ by 1%.
 fn row(size: u64, case: &str, scheme: &str, ns: u64) -> Row {
     let mut row = Row::new(format!("d{size}"), "queries", case, scheme);
-    row.samples =
-        [0, 1].map(|round| Round::new(round, 100, vec![ns * 99, ns * 100, ns * 101])).into();
+    let percents = if scheme == "a" { [100, 99, 101, 100] } else { [100; 4] };
+    let round = |(at, percent)| Round::new(at, 100, vec![ns * percent; 3]);
+    row.samples = (0..).zip(percents).map(round).collect();
     row
 }
 

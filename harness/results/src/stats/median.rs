@@ -1,10 +1,8 @@
 //! The time of one row.
 
-use super::{Estimate, quantile, sorted};
+use super::{CONFIDENCE, Estimate};
 use crate::Round;
-
-/// The confidence that intervals aim at.
-pub const CONFIDENCE: f64 = 0.95;
+use crate::numbers::{quantile, sorted};
 
 /// The spread, relative to the median, above which a row is noisy.
 pub const NOISE_LIMIT: f64 = 0.10;
@@ -13,13 +11,20 @@ pub const NOISE_LIMIT: f64 = 0.10;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Timing {
-    /// The median and its interval, in nanoseconds.
+    /// The median and its interval, in nanoseconds. Without an interval both bounds are the median.
     pub ns: Estimate,
-    /// The interval's confidence if the samples are independent. It is below [`CONFIDENCE`] with
-    /// fewer than six samples, and 0 with one.
+    /// The interval's confidence. It is below [`CONFIDENCE`] with fewer than six rounds, and 0
+    /// with one, which gives no interval.
     pub confidence: f64,
     /// The number of samples.
     pub samples: usize,
+}
+
+impl Timing {
+    /// Whether there were rounds enough for an interval.
+    pub fn has_interval(&self) -> bool {
+        self.confidence > 0.0
+    }
 }
 
 /// How steady a row's samples are.
@@ -32,7 +37,7 @@ pub enum Noise {
     Quiet,
     /// The typical round's interquartile range passes it.
     WithinRounds,
-    /// The range of the rounds' medians passes it.
+    /// That of the rounds' medians passes it; or their range, if there are at most four.
     AcrossRounds,
 }
 
@@ -55,30 +60,32 @@ impl Noise {
 
 /// The median of all samples with a distribution-free interval, or none without samples.
 ///
-/// Samples of one round share a process and a moment, so they agree more than independent ones
-/// would. The interval is therefore widened to hold that of the rounds' medians.
+/// Samples of one round share a process and a moment, so a round is one observation. The interval
+/// comes from the rounds' medians.
 pub fn timing(rounds: &[Round]) -> Option<Timing> {
     let all = sorted(rounds.iter().flat_map(Round::times));
-    if all.is_empty() {
-        return None;
-    }
-    let (mut ns, confidence) = median(&all);
-    let (across, _) = median(&medians(&by_round(rounds)));
-    ns.low = ns.low.min(across.low);
-    ns.high = ns.high.max(across.high);
-    Some(Timing { ns, confidence, samples: all.len() })
+    let value = (!all.is_empty()).then(|| quantile(&all, 0.5))?;
+    let (low, high, confidence) = bounds(&sorted(rounds.iter().filter_map(Round::median)));
+    Some(Timing { ns: Estimate::holding(value, low, high), confidence, samples: all.len() })
 }
 
 /// Whether the samples spread within or across rounds.
 pub fn noise(rounds: &[Round]) -> Noise {
-    let rounds = by_round(rounds);
+    let rounds = rounds.iter().filter(|round| !round.ns.is_empty());
+    let rounds: Vec<_> = rounds.map(|round| sorted(round.times())).collect();
     if rounds.iter().map(Vec::len).sum::<usize>() < 3 {
         return Noise::Unknown;
     }
-    let medians = medians(&rounds);
-    let ranges = sorted(rounds.iter().map(|round| quantile(round, 0.75) - quantile(round, 0.25)));
+    let quartile_range = |sorted: &[f64]| quantile(sorted, 0.75) - quantile(sorted, 0.25);
+    let medians = sorted(rounds.iter().map(|round| quantile(round, 0.5)));
+    let ranges = sorted(rounds.iter().map(|round| quartile_range(round)));
+    // The range grows with the number of rounds, and more of them must not look worse.
+    let across = match medians[..] {
+        [least, .., most] if medians.len() <= 4 => most - least,
+        _ => quartile_range(&medians),
+    };
     let limit = NOISE_LIMIT * quantile(&medians, 0.5);
-    if medians[medians.len() - 1] - medians[0] > limit {
+    if across > limit {
         Noise::AcrossRounds
     } else if quantile(&ranges, 0.5) > limit {
         Noise::WithinRounds
@@ -87,20 +94,11 @@ pub fn noise(rounds: &[Round]) -> Noise {
     }
 }
 
-/// The sorted times of each round that has any.
-pub(super) fn by_round(rounds: &[Round]) -> Vec<Vec<f64>> {
-    rounds.iter().filter(|round| !round.ns.is_empty()).map(|round| sorted(round.times())).collect()
-}
-
-fn medians(rounds: &[Vec<f64>]) -> Vec<f64> {
-    sorted(rounds.iter().map(|round| quantile(round, 0.5)))
-}
-
-/// The median between the closest pair of order statistics that reaches [`CONFIDENCE`], or else
-/// between the extremes; and the confidence of that pair.
-fn median(sorted: &[f64]) -> (Estimate, f64) {
+/// The closest pair of order statistics that holds the median with [`CONFIDENCE`], or else the
+/// extremes; and the confidence of that pair.
+fn bounds(sorted: &[f64]) -> (f64, f64, f64) {
     let n = sorted.len();
-    // The number of samples below the true median is binomial. `tail` is the chance that it is
+    // The number of values below the true median is binomial. `tail` is the chance that it is
     // at most `dropped`. A term is `choose * 2^-halvings`, scaled late lest it underflow.
     let (mut choose, mut halvings) = (1.0, n as f64);
     let (mut dropped, mut tail) = (0, (-halvings).exp2());
@@ -116,6 +114,5 @@ fn median(sorted: &[f64]) -> (Estimate, f64) {
         }
         (dropped, tail) = (dropped + 1, wider);
     }
-    let (low, high) = (sorted[dropped], sorted[n - 1 - dropped]);
-    (Estimate { value: quantile(sorted, 0.5), low, high }, 1.0 - 2.0 * tail)
+    (sorted[dropped], sorted[n - 1 - dropped], 1.0 - 2.0 * tail)
 }

@@ -1,78 +1,139 @@
 //! How much slower one contender is than another, over many cases.
+//!
+//! A slow process slows all its cases, so many cases do not make up for few rounds. The spread is
+//! that of the rounds, each averaged over the cases first.
 
-use super::median::by_round;
-use super::{CONFIDENCE, Estimate, quantile, sorted};
+use std::collections::BTreeMap;
+
+use super::{Corrected, Estimate, student};
 use crate::Round;
-
-const REPLICATES: usize = 400;
+use crate::numbers::mean;
 
 /// The geometric mean of positive values, or none if there are none.
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.into_iter().fold((0.0, 0u32), |(sum, n), x| (sum + x.ln(), n + 1));
-    (count > 0).then(|| (sum / f64::from(count)).exp())
+    mean(values.into_iter().map(f64::ln)).map(f64::exp)
 }
 
-/// The geometric mean over cases of the first's median time divided by the second's, with a
-/// percentile bootstrap interval. Cases in which either has no samples are left out.
+/// The geometric mean over cases of the first's median time divided by the second's. Cases in
+/// which either has no samples are left out.
 ///
 /// The cases are fixed, so the interval covers the noise of measuring and not the choice of
-/// cases. Each replicate draws rounds, the same for all cases of a side because a slow process
-/// slows them all, and then samples within those rounds.
-pub fn ratio(cases: &[(&[Round], &[Round])], seed: u64) -> Option<Estimate> {
-    let (first, second): (Vec<_>, Vec<_>) = cases
-        .iter()
-        .map(|(first, second)| (by_round(first), by_round(second)))
-        .filter(|(first, second)| !first.is_empty() && !second.is_empty())
-        .unzip();
-    let value = centre(&first)? / centre(&second)?;
-    let mut random = SplitMix(seed);
-    let mut replicates = Vec::with_capacity(REPLICATES);
-    for _ in 0..REPLICATES {
-        replicates.push(replicate(&first, &mut random)? / replicate(&second, &mut random)?);
+/// cases. Rounds of the same number are compared as pairs. Unless most cases have two rounds on
+/// both sides there is no interval, and both bounds are the value. The seed has no effect.
+pub fn ratio(cases: &[(&[Round], &[Round])], _seed: u64) -> Option<Estimate> {
+    let raw = |rounds| Corrected::new(rounds, std::iter::empty());
+    let both = cases.iter().filter_map(|(first, second)| raw(first).zip(raw(second)));
+    let (first, second): (Vec<_>, Vec<_>) = both.unzip();
+    Some(Ratio::paired(first.iter().zip(&second))?.estimate())
+}
+
+/// A geometric mean of ratios. Its fields are logarithms.
+#[derive(Clone, Copy, Debug)]
+pub struct Ratio {
+    /// From the medians of all samples.
+    value: f64,
+    /// From the means of the rounds, which is what the interval is for.
+    centre: f64,
+    spread: Option<Spread>,
+    /// How far the centre may be off for other reasons than the spread of the rounds.
+    slack: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Spread {
+    standard_error: f64,
+    freedom: usize,
+}
+
+impl Ratio {
+    /// Of rivals that took turns in one run, so that a round's drift cancels.
+    pub fn paired<'a>(cases: impl Iterator<Item = (&'a Corrected, &'a Corrected)>) -> Option<Self> {
+        Self::new(cases, |mut first, second| {
+            for (round, deviation) in second.deviations {
+                *first.deviations.entry(round).or_default() -= deviation;
+            }
+            let freedom = first.freedom.min(second.freedom) as usize;
+            Spread { standard_error: first.variance().sqrt(), freedom }
+        })
     }
-    let (replicates, tail) = (sorted(replicates), (1.0 - CONFIDENCE) / 2.0);
-    let (low, high) = (quantile(&replicates, tail), quantile(&replicates, 1.0 - tail));
-    Some(Estimate { value, low: low.min(value), high: high.max(value) })
+
+    /// Of two runs, by Welch's method.
+    pub fn unpaired<'a>(
+        cases: impl Iterator<Item = (&'a Corrected, &'a Corrected)>,
+    ) -> Option<Self> {
+        Self::new(cases, |first, second| {
+            let variance = first.variance() + second.variance();
+            let share = |side: &Side| (side.variance() / variance).powi(2) / side.freedom;
+            let freedom = (1.0 / (share(&first) + share(&second)) + 1e-9) as usize;
+            Spread { standard_error: variance.sqrt(), freedom: freedom.max(1) }
+        })
+    }
+
+    fn new<'a>(
+        cases: impl Iterator<Item = (&'a Corrected, &'a Corrected)>,
+        spread: impl FnOnce(Side, Side) -> Spread,
+    ) -> Option<Self> {
+        let cases: Vec<_> = cases.collect();
+        let value = mean(cases.iter().map(|(first, second)| first.median - second.median))?;
+        let centre = mean(cases.iter().map(|(first, second)| first.centre() - second.centre()))?;
+        let repeated = cases.iter().filter(|(a, b)| a.rounds.len() > 1 && b.rounds.len() > 1);
+        let (first, second): (Vec<_>, Vec<_>) = repeated.copied().unzip();
+        // A few cases with one round do not void the interval of the mean.
+        let has_spread = 2 * first.len() > cases.len();
+        let spread = has_spread.then(|| spread(Side::of(&first), Side::of(&second)));
+        Some(Self { value, centre, spread, slack: 0.0 })
+    }
+
+    /// The ratio times e to the power `shift`, which may itself be off by `slack`.
+    #[must_use]
+    pub(crate) fn shifted(self, shift: f64, slack: f64) -> Self {
+        Self { value: self.value + shift, centre: self.centre + shift, slack, ..self }
+    }
+
+    /// Whether there were rounds enough for an interval.
+    pub fn has_interval(self) -> bool {
+        self.spread.is_some()
+    }
+
+    /// The ratio. Without an interval both bounds are the value.
+    pub fn estimate(self) -> Estimate {
+        let Some(Spread { standard_error, freedom }) = self.spread else {
+            return Estimate::exact(self.value.exp());
+        };
+        let reach = student::critical(freedom) * standard_error + self.slack;
+        Estimate::holding(
+            self.value.exp(),
+            (self.centre - reach).exp(),
+            (self.centre + reach).exp(),
+        )
+    }
+
+    /// The chance of a ratio this far from 1 if nothing differs.
+    pub(crate) fn chance(self) -> Option<f64> {
+        let Spread { standard_error, freedom } = self.spread?;
+        let distance = self.centre.abs() - self.slack;
+        Some(if distance > 0.0 { student::tails(distance / standard_error, freedom) } else { 1.0 })
+    }
 }
 
-/// The times of one side of a case, by round.
-type Case = Vec<Vec<f64>>;
-
-fn centre(cases: &[Case]) -> Option<f64> {
-    geometric_mean(cases.iter().map(|case| median_of(&mut case.concat())))
+/// The spread of one contender's mean over the cases.
+struct Side {
+    /// By round.
+    deviations: BTreeMap<u32, f64>,
+    freedom: f64,
 }
 
-fn replicate(cases: &[Case], random: &mut SplitMix) -> Option<f64> {
-    let most = cases.iter().map(Vec::len).max()?;
-    let draws: Vec<u32> = (0..most).map(|_| random.next()).collect();
-    let mut times = Vec::new();
-    geometric_mean(cases.iter().map(|case| {
-        times.clear();
-        for &draw in &draws[..case.len()] {
-            let round = pick(case, draw);
-            times.extend(round.iter().map(|_| *pick(round, random.next())));
+impl Side {
+    fn of(cases: &[&Corrected]) -> Self {
+        let mut deviations = BTreeMap::new();
+        for (round, deviation) in cases.iter().flat_map(|case| case.deviations()) {
+            *deviations.entry(round).or_default() += deviation / cases.len() as f64;
         }
-        median_of(&mut times)
-    }))
-}
+        let rounds = mean(cases.iter().map(|case| case.rounds.len() as f64));
+        Self { deviations, freedom: rounds.map_or(1.0, |rounds| rounds - 1.0) }
+    }
 
-fn pick<T>(items: &[T], draw: u32) -> &T {
-    &items[((u64::from(draw) * items.len() as u64) >> 32) as usize]
-}
-
-fn median_of(times: &mut [f64]) -> f64 {
-    times.sort_unstable_by(f64::total_cmp);
-    quantile(times, 0.5)
-}
-
-/// SplitMix64, written out so that no dependency's upgrade changes a published interval.
-struct SplitMix(u64);
-
-impl SplitMix {
-    fn next(&mut self) -> u32 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((z ^ (z >> 31)) >> 32) as u32
+    fn variance(&self) -> f64 {
+        self.deviations.values().map(|deviation| deviation.powi(2)).sum()
     }
 }

@@ -1,4 +1,4 @@
-use labelmark_results::{Diff, Metric, Results, Round, Status, diff};
+use labelmark_results::{Diff, Metric, Results, Round, Row, Status, diff};
 
 use crate::example;
 
@@ -62,9 +62,38 @@ fn times_change_only_beyond_the_noise() {
     let with = |ns: &[u64]| timed(2, ns);
     assert!(with(&[82, 82, 83]).to_string().contains("41.0 ns -> 82.0 ns, 2.00× slower"));
     assert_eq!(with(&[20, 20, 21]).times.len(), 1);
-    for overlapping_or_small_or_single in [&[41, 82, 83][..], &[43, 43, 43], &[82]] {
-        assert_eq!(with(overlapping_or_small_or_single).times, []);
+    for small_or_single in [&[43, 43, 43][..], &[82]] {
+        assert_eq!(with(small_or_single).times, []);
     }
+}
+
+/// A run of so many rows, whose first takes `ns` and the others 1,000, give or take 4%.
+fn among(rows: usize, ns: u64) -> Results {
+    let mut results = Results::default();
+    for case in 0..rows {
+        let mut row = Row::new("d", "w", case.to_string(), "s");
+        let ns = if case == 0 { ns } else { 1000 };
+        let round = |(at, percent)| Round::new(at, 100, vec![ns * percent; 3]);
+        row.samples = (0..).zip([96, 100, 104]).map(round).collect();
+        results.rows.push(row);
+    }
+    results
+}
+
+#[test]
+fn the_more_rows_are_tested_the_clearer_a_change_must_be() {
+    let found = |rows, ns| diff(&among(rows, 1000), &among(rows, ns)).times.len();
+    assert_eq!([found(1, 1200), found(500, 1200), found(500, 3000)], [1, 0, 1]);
+}
+
+#[test]
+fn a_busy_machine_raises_no_alarm() {
+    let mut busy = among(1, 3000);
+    busy.rows[0].busy = true;
+    let diff = diff(&among(1, 1000), &busy);
+    let text = diff.to_string();
+    assert!(diff.times.is_empty() && text.contains("3.000 (busy machine)"), "{text}");
+    assert!(!text.contains("Schemes whose"), "{text}");
 }
 
 #[test]

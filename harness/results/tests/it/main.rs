@@ -1,5 +1,6 @@
 //! Tests of the result format, its statistics, `merge` and `diff`.
 
+mod coverage;
 mod diff;
 mod file;
 mod merge;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use labelmark_document::Content;
 use labelmark_peers::{Fault, Launch, Query, Ran, Session};
-use labelmark_results::{Round, Row};
+use labelmark_results::Row;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -16,7 +16,7 @@ use super::START_LIMIT;
 use super::warm_up::{PATIENCE, warm_up};
 use crate::task::{PeerTask, XPathTask};
 use crate::worker::{Assignment, Unit};
-use crate::workload::take_samples;
+use crate::workload::{Sampler, Samples, Spending};
 use crate::xpath::ExpectedAnswer;
 use crate::{Error, Failure, Sampling};
 
@@ -84,7 +84,8 @@ impl<'a> PeerClient<'a> {
             row.peak_bytes = engine.session.peak_bytes();
         }
         self.engine = engine.sound.then_some(engine);
-        outcome.map(|samples| row.samples.push(samples))
+        // The kernel ran in this process, which says nothing of the engine's core.
+        outcome.map(|samples| row.samples.push(samples.round))
     }
 
     fn load(
@@ -92,8 +93,8 @@ impl<'a> PeerClient<'a> {
         engine: &mut Engine,
         nodes: u64,
         sampling: Sampling,
-    ) -> Result<Round, Failure> {
-        let (round, quiet) = (self.assignment.round, engine.session.greeting().warm_up);
+    ) -> Result<Samples, Failure> {
+        let (sampler, quiet) = (self.sampler(sampling), engine.session.greeting().warm_up);
         let mut sample = |batch| {
             let once = |_| match self.load_once(engine)? {
                 (time, count) if count == nodes => Ok(time),
@@ -104,7 +105,7 @@ impl<'a> PeerClient<'a> {
         if let Some(quiet) = quiet {
             warm_up(quiet * COLD_START, Instant::now(), |batch| Ok((sample(batch)?, false)))?;
         }
-        take_samples(sampling, round, SHORTEST_SAMPLE, &mut sample)
+        sampler.take(&mut sample)
     }
 
     fn load_once(&mut self, engine: &mut Engine) -> Result<(Duration, u64), Failure> {
@@ -121,7 +122,7 @@ impl<'a> PeerClient<'a> {
         expected: &ExpectedAnswer,
         sampling: Sampling,
         row: &mut Row,
-    ) -> Result<Round, Failure> {
+    ) -> Result<Samples, Failure> {
         if let Some(lack) = engine.session.greeting().lack_for(&task.parse()?) {
             return Err(Failure::Unsupported(format!("the engine has no `{lack}`")));
         }
@@ -144,7 +145,7 @@ impl<'a> PeerClient<'a> {
             })?;
         }
         let mut first = true;
-        take_samples(sampling, self.assignment.round, SHORTEST_SAMPLE, &mut |batch| {
+        self.sampler(sampling).take(&mut |batch| {
             let elapsed = engine.run(sane(batch)?, timeout)?.time;
             self.check(engine, expected, row)?;
             if std::mem::take(&mut first) && elapsed < SUFFERS_FROM_COLD_CACHES {
@@ -152,6 +153,11 @@ impl<'a> PeerClient<'a> {
             }
             Ok(elapsed)
         })
+    }
+
+    fn sampler(&self, sampling: Sampling) -> Sampler {
+        let (round, shortest) = (self.assignment.round, SHORTEST_SAMPLE);
+        Sampler { sampling, round, shortest, spending: Spending::Timed }
     }
 
     fn check(

@@ -8,7 +8,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use labelmark_results::{Dataset, Environment, Key, Row, Status, Suite, write_atomically};
+use labelmark_results::{Dataset, Environment, Key, Row, Status, Suite, Times, write_atomically};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -20,7 +20,7 @@ const SYNC_INTERVAL: Duration = Duration::from_secs(10);
 /// What identifies a run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Header {
-    /// A hash of the program's file. Finished results do not keep it.
+    /// A hash of the program's file, which an unfinished run must be resumed with.
     pub(super) executable: Option<String>,
     pub(super) environment: Environment,
     pub(super) suite: Suite,
@@ -37,6 +37,8 @@ impl Header {
 struct Progress {
     row: Row,
     rounds: u32,
+    /// How many of those met a busy machine.
+    busy_rounds: u32,
 }
 
 pub(super) struct Journal {
@@ -79,6 +81,12 @@ impl Journal {
         }
     }
 
+    /// The times of a row so far, unless it has failed.
+    pub(super) fn times(&self, key: &Key) -> Option<Times<'_>> {
+        let done = self.progress.get(key).filter(|done| done.row.status == Status::Ok)?;
+        Some(done.row.times())
+    }
+
     pub(super) fn append(&mut self, round: u32, row: Row) -> Result<(), Error> {
         let mut written = self.file.write_all(&line(&(round, &row)));
         if self.synced.elapsed() > SYNC_INTERVAL {
@@ -96,13 +104,17 @@ impl Journal {
 
     /// Later rounds add samples to the first, but a failure in any round is the row.
     fn absorb(&mut self, round: u32, row: Row) {
-        let (key, rounds) = (row.key(), round + 1);
+        let (key, rounds, busy_rounds) = (row.key(), round + 1, u32::from(row.busy));
         match self.progress.get_mut(&key) {
             Some(done) if row.status == Status::Ok => {
                 done.row.samples.extend(row.samples);
+                done.row.kernel_ns.extend(row.kernel_ns);
                 done.rounds = rounds;
+                done.busy_rounds += busy_rounds;
+                // Fewer leave the median alone, and only widen its interval.
+                done.row.busy = 2 * done.busy_rounds >= rounds;
             }
-            _ => _ = self.progress.insert(key, Progress { row, rounds }),
+            _ => _ = self.progress.insert(key, Progress { row, rounds, busy_rounds }),
         }
     }
 }

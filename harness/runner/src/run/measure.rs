@@ -1,19 +1,22 @@
-//! Driving the workers of one dataset: first the oracle, then the schemes, round by round.
+//! The order of the work: round after round, and within one, rivals take turns case by case.
 
 use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use labelmark_results::{Row, Status};
+use chacha20::ChaCha8Rng;
+use labelmark_results::{Row, Status, stats};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-use rand_chacha::ChaCha8Rng;
 
 use super::contender::SchemeOrPeer;
+use super::groups::group_size;
 use super::journal::Journal;
+use super::machine::Machine;
 use super::plan::{Plan, PlannedCase, PlannedDataset};
+use super::queue::{Outcome, Queue};
 use crate::observer::Observer;
-use crate::worker::{Assignment, Event, Job, JobKind, Phase, Unit, Worker, WorkerFailure};
+use crate::worker::{Assignment, Job, JobKind, Unit};
 use crate::{Error, Failure};
 
 /// For the estimate of time left: a round of a case costs as much again as on a document of
@@ -21,6 +24,9 @@ use crate::{Error, Failure};
 const FIXED_COST_BYTES: u64 = 500_000;
 
 /// Measures whatever the journal lacks.
+///
+/// Each round passes over all datasets, so that a row's rounds lie far apart, and show how much
+/// the machine drifts.
 pub(super) fn measure(
     plan: &Plan,
     journal: &mut Journal,
@@ -32,13 +38,19 @@ pub(super) fn measure(
         rounds.sum::<u64>() * effort(dataset)
     };
     observer.expect_effort(plan.datasets.iter().map(effort_left).sum());
-    for (index, dataset) in plan.datasets.iter().enumerate() {
-        let answers = scratch.join("expected");
-        fs::create_dir_all(&answers).map_err(Error::file("create", &answers))?;
-        let mut driver = Driver { plan, dataset, journal, scratch, answers, observer };
-        driver.expect_answers()?;
-        driver.measure_rounds(index)?;
-        fs::remove_dir_all(&driver.answers).map_err(Error::file("remove", &driver.answers))?;
+    let rounds = plan.cases().map(|case| case.rounds).max().unwrap_or(0);
+    let machine = &mut Machine::new();
+    for round in 0..rounds {
+        for (index, dataset) in plan.datasets.iter().enumerate() {
+            let folder = scratch.join(format!("dataset-{index}"));
+            let mut pass = Pass { plan, dataset, round, journal, machine, folder, observer };
+            if round == 0 {
+                pass.expect_answers()?;
+            }
+            let name = &dataset.record.name;
+            pass.observer.activity(&format!("{name}, round {} of {rounds}", round + 1));
+            pass.measure(&mut turn_order(plan.suite.seed, index, round))?;
+        }
     }
     Ok(())
 }
@@ -48,193 +60,143 @@ fn effort(dataset: &PlannedDataset) -> u64 {
 }
 
 fn rounds_left(plan: &Plan, case: &PlannedCase, journal: &Journal) -> u64 {
-    let rows = plan.contenders.iter().flat_map(|contender| case.keyed_rows(contender));
-    let rounds = rows.filter_map(|row| journal.next_round(&row.key()));
+    let rounds = plan.rows_of(case).filter_map(|row| journal.next_round(&row.key()));
     rounds.map(|next| u64::from(case.rounds.saturating_sub(next))).sum()
 }
 
-/// The order of the schemes in each round on one dataset.
-fn orders(schemes: usize, seed: u64, dataset: usize) -> impl Iterator<Item = Vec<usize>> {
+/// The source of the contenders' order in one round on one dataset.
+fn turn_order(seed: u64, dataset: usize, round: u32) -> ChaCha8Rng {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    random.set_stream(dataset as u64);
-    std::iter::repeat_with(move || {
-        let mut order: Vec<_> = (0..schemes).collect();
-        order.shuffle(&mut random);
-        order
-    })
+    random.set_stream((dataset as u64) << 32 | u64::from(round));
+    random
 }
 
-struct Driver<'a> {
+/// One round on one dataset.
+struct Pass<'a> {
     plan: &'a Plan,
     dataset: &'a PlannedDataset,
+    round: u32,
     journal: &'a mut Journal,
-    scratch: &'a Path,
-    answers: PathBuf,
+    machine: &'a mut Machine,
+    /// For the dataset's expected answers, and its workers' temporary files.
+    folder: PathBuf,
     observer: &'a mut dyn Observer,
 }
 
-/// The units that no worker has reported on yet, each with its case.
-type Pending<'a> = VecDeque<(&'a PlannedCase, Unit)>;
-
-impl<'a> Driver<'a> {
+impl Pass<'_> {
     fn expect_answers(&mut self) -> Result<(), Error> {
-        self.observer.activity(&format!("{}, expected answers", self.dataset.record.name));
-        let cases = self.dataset.cases.iter().enumerate();
-        let pending = cases
-            .filter(|(_, case)| rounds_left(self.plan, case, self.journal) > 0)
-            .map(|(index, case)| (case, self.unit(index, case.case.row.clone())))
-            .collect();
-        let kind = JobKind::Expect(self.plan.suite.oracle_limit());
-        self.work_through(pending, &kind, 0, &mut None, |driver, case, _, failure| {
-            let Some(failure) = failure else { return Ok(()) };
-            let failure = failure.during("not run, for want of the oracle's answer");
-            let contenders = &driver.plan.contenders;
-            for row in contenders.iter().flat_map(|contender| case.keyed_rows(contender)) {
-                let next = driver.journal.next_round(&row.key());
-                if let Some(round) = next.filter(|&round| round < case.rounds) {
-                    driver.record(case, round, row, Some(failure.clone()))?;
+        let Self { plan, dataset, .. } = *self;
+        self.observer.activity(&format!("{}, expected answers", dataset.record.name));
+        fs::create_dir_all(&self.folder).map_err(Error::file("create", &self.folder))?;
+        let cases = dataset.cases.iter().enumerate();
+        let units = cases
+            .filter(|(_, case)| rounds_left(plan, case, self.journal) > 0)
+            .map(|(index, case)| (index, self.unit(index, case.case.row.clone())));
+        let mut queue = self.queue(JobKind::Expect(plan.suite.oracle_limit()), "oracle", units);
+        while queue.next_case().is_some() {
+            for Outcome { case, failure, .. } in queue.take_turn(self.machine, self.observer)? {
+                let Some(failure) = failure else { continue };
+                let failure = failure.during("not run, for want of the oracle's answer");
+                let case = &dataset.cases[case];
+                for row in plan.rows_of(case) {
+                    let next = self.journal.next_round(&row.key());
+                    if let Some(round) = next.filter(|&round| round < case.rounds) {
+                        self.record(case, round, row, Some(failure.clone()))?;
+                    }
                 }
-            }
-            Ok(())
-        })
-    }
-
-    fn measure_rounds(&mut self, dataset_index: usize) -> Result<(), Error> {
-        let contenders = &self.plan.contenders;
-        let rounds = self.dataset.cases.iter().map(|case| case.rounds).max().unwrap_or(0);
-        let mut unbuildable = vec![None; contenders.len()];
-        let orders = orders(contenders.len(), self.plan.suite.seed, dataset_index);
-        for (round, order) in (0..rounds).zip(orders) {
-            for index in order {
-                let (dataset, scheme) = (&self.dataset.record.name, contenders[index].name());
-                let activity = format!("{dataset}, round {} of {rounds}, {scheme}", round + 1);
-                self.observer.activity(&activity);
-                self.work_through(
-                    self.due(&contenders[index], round),
-                    &contenders[index].kind(&self.answers),
-                    round,
-                    &mut unbuildable[index],
-                    |driver, case, row, failure| driver.record(case, round, row, failure),
-                )?;
             }
         }
         Ok(())
     }
 
-    /// The units of a scheme or peer whose next round is this one.
-    fn due(&self, contender: &SchemeOrPeer, round: u32) -> Pending<'a> {
-        let mut pending = Pending::new();
-        for (index, case) in self.dataset.cases.iter().enumerate() {
+    fn measure(&mut self, random: &mut ChaCha8Rng) -> Result<(), Error> {
+        let Self { plan, dataset, .. } = *self;
+        let open: Vec<_> = (0..dataset.cases.len()).filter(|&case| self.is_open(case)).collect();
+        let contenders = plan.contenders.iter().enumerate();
+        let mut queues: Vec<_> =
+            contenders.map(|(index, contender)| self.due(index, contender, &open)).collect();
+        queues.retain(|queue| queue.next_case().is_some());
+        // Groups differ from round to round, so that drift between them favours no one.
+        queues.shuffle(random);
+        let size = group_size(queues.len(), dataset.worker_bytes, &plan.suite);
+        queues.chunks_mut(size).try_for_each(|group| self.take_turns(group, random))
+    }
+
+    /// Gives each a turn at the earliest case that is left, in a new order every time.
+    fn take_turns(&mut self, group: &mut [Queue], random: &mut ChaCha8Rng) -> Result<(), Error> {
+        while let Some(case) = group.iter().filter_map(Queue::next_case).min() {
+            group.shuffle(random);
+            // No one is timed until all have built, which keeps their samples close together.
+            let is_due = |queue: &Queue| queue.next_case() == Some(case);
+            let setting_up = group.iter().any(|queue| is_due(queue) && !queue.is_ready());
+            for queue in group.iter_mut().filter(|q| is_due(q) && q.is_ready() != setting_up) {
+                for Outcome { case, row, failure } in
+                    queue.take_turn(self.machine, self.observer)?
+                {
+                    self.record(&self.dataset.cases[case], self.round, row, failure)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a case needs this round. All its rows stop together, so that they stay paired.
+    fn is_open(&mut self, case: usize) -> bool {
+        let (plan, case, round) = (self.plan, &self.dataset.cases[case], self.round);
+        let keys = || plan.rows_of(case).map(|row| row.key());
+        if round >= case.rounds || keys().all(|key| self.journal.next_round(&key) != Some(round)) {
+            return false;
+        }
+        // Earlier rounds alone decide, so that a resumed run decides alike.
+        let rows = keys().filter_map(|key| Some(self.journal.times(&key)?.before(round)));
+        let rows: Vec<_> = rows.collect();
+        let is_settled = plan.suite.precision.is_some_and(|p| stats::is_settled(&rows, p.share()));
+        if is_settled {
+            self.observer.advance(rounds_left(plan, case, self.journal) * effort(self.dataset));
+        }
+        !is_settled
+    }
+
+    /// The units of a scheme or peer, among these cases, whose next round is this one.
+    fn due(&self, index: usize, contender: &SchemeOrPeer, cases: &[usize]) -> Queue {
+        let mut units = Vec::new();
+        for &index in cases {
+            let case = &self.dataset.cases[index];
             for row in case.keyed_rows(contender) {
-                if round < case.rounds && self.journal.next_round(&row.key()) == Some(round) {
+                if self.journal.next_round(&row.key()) == Some(self.round) {
                     let mut unit = self.unit(index, row);
                     if let SchemeOrPeer::Peer(_) = contender {
                         unit.task = serde_json::json!(case.case.peer_task);
                     }
-                    pending.push_back((case, unit));
+                    units.push((index, unit));
                 }
             }
         }
-        pending
+        self.queue(contender.kind(&self.folder), &format!("worker-{index}"), units)
     }
 
     fn unit(&self, case: usize, row: Row) -> Unit {
         let task = self.dataset.cases[case].case.task.clone();
-        Unit { row, task, expected: self.answers.join(format!("{case}.json")) }
+        Unit { row, task, expected: self.folder.join(format!("{case}.json")) }
     }
 
-    /// Starts workers until each unit has an outcome. A worker's death costs at least one unit,
-    /// so this ends.
-    fn work_through(
-        &mut self,
-        mut pending: Pending<'a>,
-        kind: &JobKind,
-        round: u32,
-        unbuildable: &mut Option<Failure>,
-        done: impl Fn(&mut Self, &PlannedCase, Row, Option<Failure>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let (mut running, mut timed) = (None, None);
-        while let Some((case, unit)) = pending.front() {
-            let (case, workload) = (*case, &case.case.row.workload);
-            let worker = match &mut running {
-                Some(worker) => worker,
-                None => {
-                    running.insert(Worker::start(&self.job(&pending, kind, round, unbuildable))?)
-                }
-            };
-            let heard = worker.next(self.observer);
-            // Ctrl-C reaches the worker too, and what it does to a case must not become a row.
-            if self.observer.wants_to_stop() {
-                return Err(Error::Interrupted);
-            }
-            let WorkerFailure { phase, failure } = match heard {
-                Ok(Event::Enter(..)) => continue,
-                Ok(Event::Timed(row)) => {
-                    timed = Some(*row);
-                    continue;
-                }
-                Ok(Event::Done(row, failure)) => {
-                    done(self, case, *row, failure)?;
-                    pending.pop_front();
-                    timed = None;
-                    continue;
-                }
-                Ok(Event::Abort(message)) => return Err(Error::Worker(message)),
-                Err(death) => death,
-            };
-            running = None;
-            let (_, message) = failure.outcome()?;
-            match (phase, timed.take()) {
-                (Phase::Starting, _) => {
-                    return Err(Error::Worker(format!("a worker did not start: {message}")));
-                }
-                (Phase::Counting, Some(mut row)) => {
-                    row.notes.insert("not counted".into(), message.into());
-                    done(self, case, row, None)?;
-                    pending.pop_front();
-                }
-                (Phase::Working | Phase::Counting, _) => {
-                    done(self, case, unit.row.clone(), Some(failure))?;
-                    pending.pop_front();
-                }
-                (Phase::Building | Phase::SettingUp, _) => {
-                    let building = phase == Phase::Building;
-                    let failure = failure.during(if building { "building" } else { "setting up" });
-                    while let Some((case, unit)) =
-                        pending.pop_front_if(|(_, unit)| unit.row.workload == *workload)
-                    {
-                        done(self, case, unit.row, Some(failure.clone()))?;
-                    }
-                    if building {
-                        *unbuildable = Some(failure);
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn job(
+    fn queue(
         &self,
-        pending: &Pending<'_>,
-        kind: &JobKind,
-        round: u32,
-        unbuildable: &Option<Failure>,
-    ) -> Job {
+        kind: JobKind,
+        scratch: &str,
+        units: impl IntoIterator<Item = (usize, Unit)>,
+    ) -> Queue {
         let suite = &self.plan.suite;
-        Job {
-            kind: kind.clone(),
-            assignment: Assignment {
-                source: self.dataset.source.clone(),
-                round,
-                memory_limit: suite.memory_limit.0,
-                setup_timeout: suite.setup_limit(self.dataset.load_time),
-                scratch: self.scratch.join("worker"),
-                unbuildable: unbuildable.clone(),
-            },
-            suite: suite.clone(),
-            units: pending.iter().map(|(_, unit)| unit.clone()).collect(),
-        }
+        let (cases, units): (VecDeque<_>, _) = units.into_iter().unzip();
+        let assignment = Assignment {
+            source: self.dataset.source.clone(),
+            round: self.round,
+            memory_limit: suite.memory_limit.0,
+            setup_timeout: suite.setup_limit(self.dataset.load_time),
+            scratch: self.folder.join(scratch),
+            unbuildable: None,
+        };
+        Queue::new(Job { kind, assignment, suite: suite.clone(), units }, cases)
     }
 
     fn record(
@@ -247,6 +209,7 @@ impl<'a> Driver<'a> {
         if let Some(failure) = failure {
             failure.mark(&mut row)?;
         }
+        row.busy = self.machine.is_busy() && matches!(row.status, Status::Ok | Status::Timeout);
         // A failed row needs no further rounds.
         let rounds = if row.status == Status::Ok { 1 } else { case.rounds - round };
         self.observer.advance(u64::from(rounds) * effort(self.dataset));
@@ -260,10 +223,14 @@ mod tests {
 
     #[test]
     fn each_round_has_its_own_order_and_the_seed_fixes_it() {
-        let rounds = |seed, dataset| orders(16, seed, dataset).take(2).collect::<Vec<_>>();
-        assert_eq!(rounds(1, 0), rounds(1, 0));
-        assert_ne!(rounds(1, 0)[0], rounds(1, 0)[1]);
-        assert_ne!(rounds(1, 0), rounds(2, 0));
-        assert_ne!(rounds(1, 0), rounds(1, 1));
+        let order = |seed, dataset, round| {
+            let mut order: Vec<_> = (0..16).collect();
+            order.shuffle(&mut turn_order(seed, dataset, round));
+            order
+        };
+        assert_eq!(order(1, 0, 0), order(1, 0, 0));
+        for other in [order(2, 0, 0), order(1, 1, 0), order(1, 0, 1)] {
+            assert_ne!(order(1, 0, 0), other);
+        }
     }
 }

@@ -2,9 +2,12 @@
 
 mod contender;
 mod folder;
+mod groups;
 mod journal;
+mod machine;
 mod measure;
 mod plan;
+mod queue;
 mod resume;
 
 use std::path::{Path, PathBuf};
@@ -88,6 +91,7 @@ impl Runner {
             suite: plan.suite.record()?,
             datasets: plan.datasets.iter().map(|dataset| dataset.record.clone()).collect(),
         };
+        header.environment.executable = header.executable.clone().unwrap_or_default();
         header.environment.peers =
             plan.contenders.iter().filter_map(SchemeOrPeer::version).collect();
         if let Some(reason) = resume::changed_dataset(&request.recorded_datasets, &header.datasets)

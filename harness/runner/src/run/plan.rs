@@ -27,6 +27,8 @@ pub(super) struct PlannedDataset {
     pub(super) record: labelmark_results::Dataset,
     pub(super) source: Source,
     pub(super) load_time: Duration,
+    /// The memory that a worker is expected to need.
+    pub(super) worker_bytes: u64,
     pub(super) cases: Vec<PlannedCase>,
 }
 
@@ -103,13 +105,15 @@ impl Plan {
 
     /// Every row, described but not measured, in the order of the results.
     pub(super) fn rows(&self) -> impl Iterator<Item = (&PlannedCase, Row)> {
-        self.cases().flat_map(|case| {
-            let rows = self.contenders.iter().flat_map(|contender| case.keyed_rows(contender));
-            rows.map(move |row| (case, row))
-        })
+        self.cases().flat_map(|case| self.rows_of(case).map(move |row| (case, row)))
     }
 
-    fn cases(&self) -> impl Iterator<Item = &PlannedCase> {
+    /// The rows of one case, each with only its key.
+    pub(super) fn rows_of<'a>(&'a self, case: &'a PlannedCase) -> impl Iterator<Item = Row> + 'a {
+        self.contenders.iter().flat_map(|contender| case.keyed_rows(contender))
+    }
+
+    pub(super) fn cases(&self) -> impl Iterator<Item = &PlannedCase> {
         self.datasets.iter().flat_map(|dataset| &dataset.cases)
     }
 
@@ -206,6 +210,8 @@ impl Plan {
                 cases.push(PlannedCase { case, rounds });
             }
         }
-        Ok(PlannedDataset { record: dataset.record(&document)?, source, load_time, cases })
+        let record = dataset.record(&document)?;
+        let worker_bytes = super::groups::worker_bytes(&document, record.bytes, &self.suite);
+        Ok(PlannedDataset { record, source, load_time, worker_bytes, cases })
     }
 }

@@ -12,6 +12,9 @@ use super::{Section, Suite};
 use crate::workload::WorkloadType;
 use crate::{Error, Runner};
 
+/// Keys that a record leaves out unless they are set, so that other suites keep their hashes.
+const UNRECORDED_KEYS: [&str; 2] = ["live-workers", "precision"];
+
 impl Suite {
     /// The names of the built-in suites.
     pub fn builtin_names() -> impl Iterator<Item = &'static str> {
@@ -74,8 +77,9 @@ fn section(kind: &WorkloadType, value: &Value, folder: &Path) -> Result<Section,
 
 fn check_setting(key: &str, value: &Value, runner: &Runner) -> Result<(), Error> {
     let defaults = Suite::default().record()?.definition;
-    if defaults.get(key).is_none() {
+    if defaults.get(key).is_none() && !UNRECORDED_KEYS.contains(&key) {
         let keys = defaults.as_object().into_iter().flat_map(Map::keys).cloned();
+        let keys = keys.chain(UNRECORDED_KEYS.map(String::from));
         let sections = runner.workload_names().map(|name| format!("[{name}]"));
         let valid: Vec<_> = keys.chain(sections).collect();
         return Err(Error::unknown("key", key, valid.iter().map(String::as_str)));
@@ -87,7 +91,8 @@ fn check_setting(key: &str, value: &Value, runner: &Runner) -> Result<(), Error>
     alone.configure(runner).map(drop)
 }
 
-pub(super) const BUILTIN: [(&str, &str); 2] = [
+pub(super) const BUILTIN: [(&str, &str); 3] = [
     ("quick", include_str!("../../suites/quick.toml")),
     ("standard", include_str!("../../suites/standard.toml")),
+    ("broad", include_str!("../../suites/broad.toml")),
 ];

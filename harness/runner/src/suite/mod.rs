@@ -18,6 +18,7 @@ use crate::workload::AnyWorkload;
 use crate::{Dataset, Error, Runner, Workload};
 pub use sampling::Sampling;
 pub(crate) use section::Section;
+use units::Precision;
 pub use units::{Bytes, Seconds};
 
 /// What to measure, and how carefully. `docs/suites.md` describes each key.
@@ -48,6 +49,12 @@ pub struct Suite {
     pub rounds: NonZeroU32,
     /// See [`Sampling::budget`].
     pub budget: Option<Seconds>,
+    /// How narrow a case's intervals must be for it to skip its remaining rounds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) precision: Option<Precision>,
+    /// The most workers that are alive at once, if not as many as fit in memory.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) live_workers: Option<NonZeroU32>,
     /// See [`Sampling::timeout`].
     pub timeout: Seconds,
     /// The time that building may take, if not the usual multiple of the load time.
@@ -78,6 +85,8 @@ impl Default for Suite {
             samples: const { NonZeroU32::new(15).unwrap() },
             rounds: const { NonZeroU32::new(3).unwrap() },
             budget: None,
+            precision: None,
+            live_workers: None,
             timeout: Seconds(Duration::from_secs(30)),
             setup_timeout: None,
             oracle_timeout: None,
@@ -128,15 +137,15 @@ impl Suite {
 
     /// Takes exactly this many samples in every workload, however long they take.
     pub fn set_samples(&mut self, samples: NonZeroU32) {
-        (self.samples, self.budget) = (samples, None);
+        (self.samples, self.budget, self.precision) = (samples, None, None);
         for section in self.sections.values_mut() {
             (section.samples, section.budget) = (None, None);
         }
     }
 
-    /// Sets the rounds of every workload.
+    /// Gives every case exactly this many rounds.
     pub fn set_rounds(&mut self, rounds: NonZeroU32) {
-        self.rounds = rounds;
+        (self.rounds, self.precision) = (rounds, None);
         self.sections.values_mut().for_each(|section| section.rounds = None);
     }
 

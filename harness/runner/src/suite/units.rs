@@ -1,4 +1,4 @@
-//! Times and sizes, as flags and suite files write them.
+//! Times, shares and sizes, as flags and suite files write them.
 
 use std::str::FromStr;
 use std::time::Duration;
@@ -32,6 +32,26 @@ impl FromStr for Seconds {
     fn from_str(text: &str) -> Result<Self, String> {
         let seconds = text.parse::<f64>();
         seconds.map_err(|_| "expected a number of seconds, such as 30 or 0.5")?.try_into()
+    }
+}
+
+/// The half-width of an interval, as a share of its value.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "f64")]
+pub(crate) struct Precision(f64);
+
+impl Precision {
+    pub(crate) fn share(self) -> f64 {
+        self.0
+    }
+}
+
+impl TryFrom<f64> for Precision {
+    type Error = String;
+
+    fn try_from(share: f64) -> Result<Self, String> {
+        let refusal = || format!("{share} is not a share between 0 and 1, such as 0.05 for ±5%");
+        (share > 0.0 && share < 1.0).then_some(Self(share)).ok_or_else(refusal)
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a worker is told to do.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -16,7 +17,7 @@ pub(crate) struct Job {
     pub(crate) assignment: Assignment,
     pub(crate) suite: Suite,
     /// Grouped by workload. The worker reports on each, in this order.
-    pub(crate) units: Vec<Unit>,
+    pub(crate) units: VecDeque<Unit>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,6 +1,7 @@
 //! The memory of this process. Only Linux enforces the limit and reports the peak.
 
 use std::fs;
+use std::path::Path;
 
 /// Room above the limit for expected answers, buffers and the allocator's own slack.
 #[cfg(target_os = "linux")]
@@ -16,6 +17,26 @@ pub(crate) fn kilobytes_field(path: &str, field: &str) -> Option<u64> {
 /// The most resident memory since [`reset_peak`].
 pub(crate) fn peak() -> Option<u64> {
     kilobytes_field("/proc/self/status", "VmHWM")
+}
+
+/// The memory that new processes can take: what the system has free, within the limits of this
+/// process's control groups, which is how containers and cluster jobs are bounded.
+pub(crate) fn available() -> Option<u64> {
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let limits = groups.lines().flat_map(|line| {
+        let (root, file, group) = match line.split_once(":memory:") {
+            Some((_, group)) => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes", group),
+            None => ("/sys/fs/cgroup", "memory.max", line.strip_prefix("0::").unwrap_or_default()),
+        };
+        Path::new(group).ancestors().filter_map(move |group| {
+            fs::read_to_string(format!("{root}{}/{file}", group.display()))
+                .ok()?
+                .trim()
+                .parse()
+                .ok()
+        })
+    });
+    limits.chain(kilobytes_field("/proc/meminfo", "MemAvailable")).min()
 }
 
 /// Where this is refused, the peak is that of the whole process so far.

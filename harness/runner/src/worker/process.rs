@@ -75,6 +75,15 @@ impl Worker {
         })
     }
 
+    /// Lets it take its next step. The time that it has waited counts against no limit.
+    pub(crate) fn give_turn(&mut self) {
+        if let Some(input) = &mut self.child.stdin {
+            // A worker that has died in the meantime is reported by `next`.
+            let _ = input.write_all(b"\n");
+        }
+        self.since = Instant::now();
+    }
+
     /// Waits for the next event. Whatever else the worker prints goes to the observer.
     pub(crate) fn next(&mut self, observer: &mut dyn Observer) -> Result<Event, WorkerFailure> {
         loop {
@@ -170,7 +179,7 @@ fn forward(output: PipeReader, sender: &Sender<Line>) {
         let (printed, json) = text.split_once(MARKER).unwrap_or((&text, ""));
         let printed = (!printed.trim().is_empty()).then(|| Line::Output(printed.to_owned()));
         // A line that a crash cut short is no event.
-        let event = serde_json::from_str(json).ok().map(Line::Event);
+        let event = serde_json::from_slice(json.as_bytes()).ok().map(Line::Event);
         if printed.into_iter().chain(event).any(|line| sender.send(line).is_err()) {
             return;
         }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use labelmark_results::Row;
 use serde::{Deserialize, Serialize};
 
+use super::clock::Usage;
 use crate::Failure;
 use crate::source::Source;
 
@@ -48,8 +49,10 @@ pub(crate) enum Event {
     Enter(Phase, Duration),
     /// The row so far, to be kept if counting does not finish.
     Timed(Box<Row>),
-    /// The next unit is finished.
-    Done(Box<Row>, Option<Failure>),
+    /// The next unit's workload is set up, which ends a turn.
+    Ready(Usage),
+    /// The next unit is finished, which ends a turn.
+    Done(Box<Row>, Option<Failure>, Usage),
     /// The job cannot be done.
     Abort(String),
 }

@@ -4,9 +4,10 @@ use std::cell::Cell;
 use std::io::{self, BufRead};
 use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
-use std::{env, fs, process, thread};
+use std::{env, fs, mem, process};
 
-use super::{Event, EventSender, Job, JobKind, Phase, Unit, WORKER_VARIABLE, memory};
+use super::clock::{Stopwatch, Usage};
+use super::{Event, EventSender, Job, JobKind, Phase, Unit, WORKER_VARIABLE, memory, turns};
 use crate::peer::PeerClient;
 use crate::workload::AnyWorkload;
 use crate::{Error, Failure, Measurement, Runner, WorkerContext};
@@ -42,95 +43,108 @@ fn serve_if_asked(runner: &Runner) {
 }
 
 fn serve(runner: &Runner) -> Result<(), Error> {
-    let mut line = String::new();
+    let mut line = Vec::new();
     let unreadable = |cause: &dyn std::error::Error| Error::Worker(format!("no job: {cause}"));
-    io::stdin().lock().read_line(&mut line).map_err(|cause| unreadable(&cause))?;
-    let job: Job = serde_json::from_str(&line).map_err(|cause| unreadable(&cause))?;
-    // Standard input closes when the run dies, however it dies. A hung worker must not outlive it.
-    thread::spawn(|| {
-        let _ = io::copy(&mut io::stdin(), &mut io::sink());
-        process::exit(1);
-    });
+    io::stdin().lock().read_until(b'\n', &mut line).map_err(|cause| unreadable(&cause))?;
+    let mut job: Job = serde_json::from_slice(&line).map_err(|cause| unreadable(&cause))?;
+    turns::end_with_the_run();
 
-    let mut groups = Vec::new();
-    for units in job.units.chunk_by(|a, b| a.row.workload == b.row.workload) {
+    let (units, mut groups) = (Vec::from(mem::take(&mut job.units)), Vec::new());
+    for units in units.chunk_by(|a, b| a.row.workload == b.row.workload) {
         let name = &units[0].row.workload;
         groups.push((runner.workload(name)?.configure(job.suite.sections.get(name))?, units));
     }
     match &job.kind {
-        JobKind::Expect(limit) => expect(&job, &groups, *limit),
+        JobKind::Expect(limit) => expect(&job, &groups, *limit)?,
         JobKind::Peer { launch, copy } => {
             host(&job, &groups, PeerClient::new(&job.assignment, launch, copy));
-            Ok(())
         }
         JobKind::Measure(scheme) => {
             let choice = runner.schemes().choose(scheme)?;
-            let mut worker = WorkerContext::new(job.assignment.clone(), choice, EventSender::new());
-            for (workload, units) in &groups {
-                measure(&job, workload.as_ref(), units, &mut worker);
-            }
-            // Freeing a large scheme takes longer than exiting.
-            process::exit(0);
-        }
-    }
-}
-
-fn expect(
-    job: &Job,
-    groups: &[(Box<dyn AnyWorkload>, &[Unit])],
-    limit: Duration,
-) -> Result<(), Error> {
-    let mut events = EventSender::new();
-    let document = job.assignment.source.load()?;
-    job.assignment.source.check_unchanged()?;
-    memory::limit_growth(job.assignment.memory_limit);
-    for (workload, units) in groups {
-        for unit in *units {
-            events.enter(Phase::Working, limit);
-            let written = guard(|| {
-                let expected = workload.expect(&unit.task, &document)?;
-                let path = &unit.expected;
-                Ok(fs::write(path, expected).map_err(Error::file("write", path))?)
-            });
-            events.send(&Event::Done(Box::new(unit.row.clone()), written.err()));
+            let worker = WorkerContext::new(job.assignment.clone(), choice, EventSender::new());
+            measure(&job, &groups, worker);
         }
     }
     Ok(())
 }
 
-fn measure(job: &Job, workload: &dyn AnyWorkload, units: &[Unit], worker: &mut WorkerContext) {
-    let sampling = job.suite.sampling(workload);
-    let first_round = job.assignment.round == 0;
-    worker.events.enter(Phase::SettingUp, worker.setup_timeout());
-    let mut fixture = guard(|| workload.set_up(worker));
-    for unit in units {
-        let mut row = unit.row.clone();
-        let outcome = fixture.as_mut().map_err(|failure| failure.clone()).and_then(|fixture| {
-            worker.events.enter(Phase::Working, worker.setup_timeout());
-            let expected = fs::read(&unit.expected).map_err(Error::file("read", &unit.expected))?;
-            if first_round {
-                memory::reset_peak();
-            }
-            let mut measurement = Measurement { worker, row: &mut row, sampling };
-            guard(|| workload.measure(fixture.as_mut(), &unit.task, &expected, &mut measurement))
-        });
-        if first_round && outcome.is_ok() {
-            row.peak_bytes = row.peak_bytes.or_else(memory::peak);
+/// The units of each workload.
+type Groups<'a> = [(Box<dyn AnyWorkload>, &'a [Unit])];
+
+fn expect(job: &Job, groups: &Groups<'_>, limit: Duration) -> Result<(), Error> {
+    let mut events = EventSender::new();
+    let document = job.assignment.source.load()?;
+    job.assignment.source.check_unchanged()?;
+    memory::limit_growth(job.assignment.memory_limit);
+    for (workload, units) in groups {
+        turns::wait();
+        events.send(&Event::Ready(Usage::default()));
+        for unit in *units {
+            turns::wait();
+            events.enter(Phase::Working, limit);
+            let stopwatch = Stopwatch::start();
+            let written = guard(|| {
+                let expected = workload.expect(&unit.task, &document)?;
+                let path = &unit.expected;
+                Ok(fs::write(path, expected).map_err(Error::file("write", path))?)
+            });
+            let row = Box::new(unit.row.clone());
+            events.send(&Event::Done(row, written.err(), stopwatch.stop()));
         }
-        worker.events.send(&Event::Done(Box::new(row), outcome.err()));
+    }
+    Ok(())
+}
+
+fn measure(job: &Job, groups: &Groups<'_>, mut worker: WorkerContext) {
+    let first_round = job.assignment.round == 0;
+    turns::wait();
+    worker.events.enter(Phase::SettingUp, worker.setup_timeout());
+    for (workload, units) in groups {
+        let sampling = job.suite.sampling(workload.as_ref());
+        let stopwatch = Stopwatch::start();
+        let mut fixture = guard(|| workload.set_up(&mut worker));
+        worker.events.send(&Event::Ready(stopwatch.stop()));
+        for unit in *units {
+            turns::wait();
+            let (stopwatch, mut row, worker) = (Stopwatch::start(), unit.row.clone(), &mut worker);
+            let outcome = fixture.as_mut().map_err(|failure| failure.clone()).and_then(|fixture| {
+                worker.events.enter(Phase::Working, worker.setup_timeout());
+                let path = &unit.expected;
+                let expected = fs::read(path).map_err(Error::file("read", path))?;
+                if first_round {
+                    memory::reset_peak();
+                }
+                let mut measurement = Measurement { worker, row: &mut row, sampling };
+                guard(|| {
+                    workload.measure(fixture.as_mut(), &unit.task, &expected, &mut measurement)
+                })
+            });
+            if first_round && outcome.is_ok() {
+                row.peak_bytes = row.peak_bytes.or_else(memory::peak);
+            }
+            worker.events.send(&Event::Done(Box::new(row), outcome.err(), stopwatch.stop()));
+        }
+        // Freeing the fixture is work too, so it waits for the next turn. After the last workload
+        // none comes: the run ends this process, which is quicker than freeing a large scheme.
+        turns::wait();
+        worker.events.enter(Phase::SettingUp, worker.setup_timeout());
     }
 }
 
-fn host(job: &Job, groups: &[(Box<dyn AnyWorkload>, &[Unit])], mut client: PeerClient<'_>) {
+fn host(job: &Job, groups: &Groups<'_>, mut client: PeerClient<'_>) {
     let mut events = EventSender::new();
-    // The client keeps the time itself, and can replace its engine without a new worker.
+    // The client keeps the time itself, and can replace its engine without a new worker. The
+    // engine's processor time is not known, so its turns say nothing of a busy machine.
     events.enter(Phase::Working, Duration::MAX);
     for (workload, units) in groups {
         let sampling = job.suite.sampling(workload.as_ref());
+        turns::wait();
+        events.send(&Event::Ready(Usage::default()));
         for unit in *units {
+            turns::wait();
             let mut row = unit.row.clone();
             let outcome = guard(|| client.measure(unit, sampling, &mut row));
-            events.send(&Event::Done(Box::new(row), outcome.err()));
+            events.send(&Event::Done(Box::new(row), outcome.err(), Usage::default()));
         }
     }
 }

@@ -55,6 +55,7 @@ impl Failure {
         let (status, message) = self.outcome()?;
         row.fail(status, message);
         row.samples.clear();
+        row.kernel_ns.clear();
         Ok(())
     }
 }

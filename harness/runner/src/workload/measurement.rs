@@ -1,22 +1,20 @@
-//! One round of one case: warm-up, batching, samples and work counts.
+//! One round of one case: samples and work counts.
 
 use std::fmt::Display;
 use std::hint::black_box;
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
-use labelmark_results::{Metric, Round, Row};
+use labelmark_results::{Metric, Row};
 use labelmark_trait::{Counter, Work};
 
-use crate::worker::{Event, Phase};
+use super::{Sampler, Samples, Spending};
+use crate::worker::{Event, Phase, kernel};
 use crate::{Failure, Sampling, WorkerContext};
 
 /// Shorter executions are batched up to this length, several hundred times the cost of reading
 /// the clock.
 const SHORTEST_SAMPLE: Duration = Duration::from_micros(20);
-
-/// A first execution this long gains nothing from warm caches, so it counts as a sample.
-const NEEDS_NO_WARM_UP: Duration = Duration::from_secs(1);
 
 /// How many times the timeout a counted execution may take.
 const COUNTING_SLOWDOWN: u32 = 10;
@@ -77,8 +75,8 @@ impl Measurement<'_> {
         mut run: impl FnMut() -> T,
         mut check: impl FnMut(T, &mut Row) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let (sampling, round) = (self.sampling, self.round());
-        let mut sample = |batch: u64| {
+        let sampler = self.sampler(SHORTEST_SAMPLE, Spending::Timed);
+        let samples = sampler.take(&mut |batch| {
             let (output, elapsed) = self.once(|| {
                 for _ in 1..batch {
                     black_box(run());
@@ -86,9 +84,22 @@ impl Measurement<'_> {
                 run()
             })?;
             check(output, self.row).map(|()| elapsed)
-        };
-        let samples = take_samples(sampling, round, SHORTEST_SAMPLE, &mut sample)?;
-        self.row.samples.push(samples);
+        })?;
+        samples.add_to(self.row);
+        Ok(())
+    }
+
+    /// Warms up and takes this round's samples of a sequence that needs a fresh start each time.
+    ///
+    /// `play` prepares, times its `length` operations with [`once`](Self::once), checks them, and
+    /// returns their total time.
+    pub fn time_sequence(
+        &mut self,
+        length: u64,
+        mut play: impl FnMut(&mut Self) -> Result<Duration, Failure>,
+    ) -> Result<(), Failure> {
+        let sampler = self.sampler(Duration::ZERO, Spending::Elapsed);
+        sampler.take(&mut |_| play(self))?.each_of(length).add_to(self.row);
         Ok(())
     }
 
@@ -105,8 +116,8 @@ impl Measurement<'_> {
 
     /// Adds samples that were taken with [`once`](Self::once), each of `batch` executions.
     pub fn record(&mut self, batch: u64, samples: impl IntoIterator<Item = Duration>) {
-        let ns = samples.into_iter().map(|sample| sample.as_nanos() as u64).collect();
-        self.row.samples.push(Round::new(self.round(), batch, ns));
+        let samples = Vec::from_iter(samples);
+        Samples::new(self.round(), batch, &samples, &[kernel::read()]).add_to(self.row);
     }
 
     /// In the first round, runs `run` once and puts the work that it counts into the row.
@@ -132,6 +143,10 @@ impl Measurement<'_> {
         Ok(())
     }
 
+    fn sampler(&self, shortest: Duration, spending: Spending) -> Sampler {
+        Sampler { sampling: self.sampling, round: self.round(), shortest, spending }
+    }
+
     fn round(&self) -> u32 {
         self.worker.assignment.round
     }
@@ -140,37 +155,4 @@ impl Measurement<'_> {
 /// The counts that every scheme has, as results hold them.
 pub fn work_counts(work: &Work) -> labelmark_results::Work {
     [work.comparisons, work.entries, work.pages, work.reconstructions, work.fallbacks].into()
-}
-
-/// Warms up and takes one round's samples, each of a batch that lasts at least `shortest`.
-pub(crate) fn take_samples(
-    sampling: Sampling,
-    round: u32,
-    shortest: Duration,
-    sample: &mut dyn FnMut(u64) -> Result<Duration, Failure>,
-) -> Result<Round, Failure> {
-    let (wanted, budget) = sampling.share(round);
-    let warm_up = sample(1)?;
-    let mut samples = Vec::from_iter((warm_up >= NEEDS_NO_WARM_UP).then_some(warm_up));
-    let mut spent: Duration = samples.iter().sum();
-    let mut batch = 1;
-    while samples.is_empty() || (samples.len() < wanted && spent < budget) {
-        let elapsed = sample(batch)?;
-        // The warm-up ran cold and any one sample can be disturbed, so whichever sample is
-        // too short starts the round again with a larger batch.
-        if elapsed < shortest {
-            (batch, spent) = (batch_for(batch, elapsed, shortest), Duration::ZERO);
-            samples.clear();
-        } else {
-            samples.push(elapsed);
-            spent += elapsed;
-        }
-    }
-    Ok(Round::new(round, batch, samples.iter().map(|sample| sample.as_nanos() as u64).collect()))
-}
-
-/// A larger batch that should pass `shortest`, with half to spare.
-fn batch_for(batch: u64, elapsed: Duration, shortest: Duration) -> u64 {
-    let wanted = shortest.as_nanos() * 3 / 2 * u128::from(batch);
-    wanted.div_ceil(elapsed.as_nanos().max(1)) as u64
 }

@@ -5,6 +5,7 @@ mod context;
 mod erased;
 mod failure;
 mod measurement;
+mod sampler;
 
 use std::path::Path;
 
@@ -19,8 +20,8 @@ pub use case::{Case, CaseSource};
 pub use context::{Indexed, WorkerContext};
 pub(crate) use erased::{AnyWorkload, WorkloadType};
 pub use failure::Failure;
-pub(crate) use measurement::take_samples;
 pub use measurement::{Measurement, work_counts};
+pub(crate) use sampler::{Sampler, Samples, Spending};
 
 /// Something that collects workloads.
 pub trait WorkloadRegistrar {

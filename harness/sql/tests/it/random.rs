@@ -1,8 +1,8 @@
 //! Seeded random documents, and queries of the part of XPath that is translated.
 
+use chacha20::ChaCha8Rng;
 use labelmark_xpath::syntax::Axis;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 const NAMES: [&str; 7] = ["a", "a", "b", "b", "c", "c", "u:a"];
 const VALUES: [&str; 7] = ["1", "2", "1", "2.0", " 3 ", "x", "1e0"];

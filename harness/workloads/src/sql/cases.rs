@@ -1,10 +1,10 @@
 //! The built-in cases.
 
+use chacha20::ChaCha8Rng;
 use labelmark_document::{Document, NodeKind};
 use labelmark_runner::{Case, CaseSource, Workload, XPathTask};
 use rand::SeedableRng;
 use rand::seq::index;
-use rand_chacha::ChaCha8Rng;
 
 use super::sweeps;
 use super::task::{SqlSet, SqlTask, nth_element, query, step};

@@ -3,10 +3,10 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::num::NonZeroU64;
 
+use chacha20::ChaCha8Rng;
 use labelmark_results::Metric;
 use labelmark_trait::LabelBits;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::script::{Operation, Serial};
 use super::session::{Play, Session, has_update_rule};

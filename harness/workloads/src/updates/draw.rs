@@ -1,11 +1,11 @@
 //! The patterns, and drawing a script from one.
 
+use chacha20::ChaCha8Rng;
 use labelmark_document::{Document, NodeId, NodeKind};
 use labelmark_kit::{EditableDocument, Snapshot};
 use labelmark_runner::{Failure, XPathTask};
 use labelmark_xpath::oracle;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::pattern::UpdatePattern;
 use super::script::{

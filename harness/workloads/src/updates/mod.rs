@@ -1,7 +1,7 @@
 //! What insertions and deletions cost a scheme.
 //!
 //! The oracle's worker draws a [`Script`] and notes the right answers in it. A measuring worker
-//! plays it once against the clock, and in the first round once more to count changed labels.
+//! plays it against the clock for each sample, and in the first round once more to count changed labels.
 
 mod audit;
 mod draw;

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 use std::time::Duration;
 
-use labelmark_results::{Metric, Row};
+use labelmark_results::{Metric, REBUILT, Row};
 use labelmark_trait::LabelBits;
 
 use super::script::{EVERY_NODE, Operation};
@@ -36,18 +36,22 @@ impl Stride {
     }
 }
 
-/// Takes this round's sample, checks the changed scheme, and fills in the row. The first round
-/// gets the sizes of the labels at the end.
-pub(super) fn measure(
-    play: Play<'_>,
+/// One play of a script.
+struct Played {
+    outcomes: Vec<Outcome>,
+    times: Vec<Duration>,
+    total: Duration,
+    rebuilds: Stride,
+}
+
+/// Plays the script on a fresh session, and checks that it leaves the right document.
+fn play_once(
+    session: &mut Session<'_>,
+    Play { task, script, .. }: Play<'_>,
     timed_rebuilds: NonZeroU32,
     limit: Duration,
     measurement: &mut Measurement<'_>,
-) -> Result<LabelBits, Failure> {
-    let Play { task, script, .. } = play;
-    let mut session = Session::new(play, measurement)?;
-    let bits_before = measurement.is_first_round().then(|| label_bits(&session));
-
+) -> Result<Played, Failure> {
     // Without an update rule a scheme has no history, so leaving rebuilds out changes no other.
     let has_rule = has_update_rule(measurement.worker().choice());
     let count = script.operations.len();
@@ -75,8 +79,34 @@ pub(super) fn measure(
         }
     }
     session.query(&XPathTask::new(EVERY_NODE), script.every_node, measurement)?;
+    Ok(Played { outcomes, times, total, rebuilds })
+}
+
+/// Takes this round's samples, each of a whole play, and fills in the row. The first round gets
+/// the sizes of the labels at the end.
+pub(super) fn measure(
+    play: Play<'_>,
+    timed_rebuilds: NonZeroU32,
+    limit: Duration,
+    measurement: &mut Measurement<'_>,
+) -> Result<LabelBits, Failure> {
+    let Play { task, script, .. } = play;
+    let count = script.operations.len();
+    let (mut latest, mut bits_before, mut plays) = (None, None, Vec::new());
+    measurement.time_sequence(count as u64, |measurement| {
+        // Two schemes at once might pass the memory limit.
+        latest = None;
+        let session = latest.insert(Session::new(play, measurement)?);
+        if measurement.is_first_round() && bits_before.is_none() {
+            bits_before = Some(label_bits(session));
+        }
+        let played = play_once(session, play, timed_rebuilds, limit, measurement)?;
+        let total = played.total;
+        plays.push(played);
+        Ok(total)
+    })?;
+    let mut session = latest.expect("a round plays at least once");
     let afterwards = query_time(&mut session, play, measurement)?;
-    measurement.record(count as u64, [total]);
 
     let Some(before) = bits_before else {
         return Ok(LabelBits::default());
@@ -85,6 +115,10 @@ pub(super) fn measure(
     session.rebuild(measurement)?;
     let if_rebuilt = query_time(&mut session, play, measurement)?;
 
+    // The lower median, so that of two plays the warm-up is not the one described.
+    plays.sort_by_key(|played| played.total);
+    let Played { outcomes, mut times, total, rebuilds } = plays.swap_remove((plays.len() - 1) / 2);
+    let has_rule = has_update_rule(measurement.worker().choice());
     let row = measurement.row();
     row.results = Some(script.every_node.count);
     row.position_sum = Some(script.every_node.checksum);
@@ -113,7 +147,7 @@ pub(super) fn measure(
     if rebuilds.seen > 0 {
         let cause = if has_rule { "the change did not fit" } else { "no update rule" };
         let note = format!("{cause}: {} times, {} of them timed", rebuilds.seen, rebuilds.run);
-        row.notes.insert("rebuilt".into(), note);
+        row.notes.insert(REBUILT.into(), note);
     }
     Ok(after)
 }

@@ -2,9 +2,9 @@
 //!
 //! Both draw on the same few names and values, so that most paths find something.
 
+use chacha20::ChaCha8Rng;
 use labelmark_xpath::syntax::{Axis, Function};
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 const VALUES: [&str; 8] = ["1", "2", "3", "1", "2.0", "x", " x  2 ", "é"];

@@ -1,10 +1,16 @@
 //! What changed between two runs.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
+mod display;
+mod drift;
+mod times;
 
-use crate::stats::{self, Estimate, NOISE_LIMIT};
-use crate::{Key, Results, Round, Row, Status, units};
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::stats::Estimate;
+use crate::{Key, Results, Row, Status};
+use drift::KernelChange;
+use times::Findings;
+pub use times::TimeChange;
 
 /// The differences between two runs. Its `Display` is the report of `labelmark diff`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -20,23 +26,16 @@ pub struct Diff {
     pub changes: Vec<Change>,
     /// Rows that ran out of time in one run only, which a slower machine may cause.
     pub timeouts: Vec<Change>,
-    /// Changes in time beyond the noise.
+    /// Changes in time beyond the noise, allowing for the number of rows.
     pub times: Vec<TimeChange>,
-    /// By workload and scheme, the time after over the time before, as a geometric mean.
+    /// By workload and scheme, the time after over the time before, as a geometric mean, had the
+    /// machine kept its speed. Where there is no interval, both bounds are the value.
     pub overall: BTreeMap<(String, String), Estimate>,
     /// Rows that only the first run has.
     pub removed: Vec<Key>,
     /// Rows that only the second run has.
     pub added: Vec<Key>,
-    /// By workload and scheme, how many pairs of rows have times.
-    pairs: BTreeMap<(String, String), Pairs>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Pairs {
-    all: usize,
-    /// Those with too few rounds or samples to show a change.
-    unrepeated: usize,
+    findings: Findings,
 }
 
 /// A value that differs in one row.
@@ -48,16 +47,6 @@ pub struct Change {
     pub what: String,
     pub before: String,
     pub after: String,
-}
-
-/// A row whose intervals do not overlap, and whose medians differ by more than [`NOISE_LIMIT`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "the row, and its nanoseconds in each run")]
-pub struct TimeChange {
-    pub key: Key,
-    pub before: Estimate,
-    pub after: Estimate,
 }
 
 impl Diff {
@@ -96,7 +85,7 @@ pub fn diff(before: &Results, after: &Results) -> Diff {
     let new_rows: BTreeMap<_, _> =
         after.rows.iter().filter(comparable).map(|row| (row.key(), row)).collect();
 
-    let mut timed: BTreeMap<_, Vec<(&[Round], &[Round])>> = BTreeMap::new();
+    let mut timed = Vec::new();
     for (key, new) in new_rows {
         let Some(old) = old_rows.remove(&key) else {
             diff.added.push(key);
@@ -104,28 +93,15 @@ pub fn diff(before: &Results, after: &Results) -> Diff {
         };
         diff.compared += 1;
         diff.compare_facts(&key, old, new);
-        if let (Some(was), Some(is), true) = (old.timing(), new.timing(), old.query == new.query) {
-            let group = (key.workload.clone(), key.scheme.clone());
-            timed.entry(group.clone()).or_default().push((&new.samples, &old.samples));
-            let pairs = diff.pairs.entry(group).or_default();
-            pairs.all += 1;
-            if !(old.is_repeated() && new.is_repeated()) {
-                pairs.unrepeated += 1;
-            } else if clearly_above(was.ns, is.ns) || clearly_above(is.ns, was.ns) {
-                diff.times.push(TimeChange { key, before: was.ns, after: is.ns });
-            }
+        if old.timing().is_some() && new.timing().is_some() && old.query == new.query {
+            timed.push((old, new));
         }
     }
     diff.removed = old_rows.into_keys().collect();
-    diff.overall = timed
-        .into_iter()
-        .filter_map(|(key, cases)| Some((key, stats::ratio(&cases, 0)?)))
-        .collect();
+    (diff.findings, diff.times) = times::compare(&timed, KernelChange::between(before, after));
+    let overall = diff.findings.workloads.iter();
+    diff.overall = overall.map(|(group, summary)| (group.clone(), summary.estimate)).collect();
     diff
-}
-
-fn clearly_above(slow: Estimate, fast: Estimate) -> bool {
-    slow.low > fast.high && slow.value > fast.value * (1.0 + NOISE_LIMIT)
 }
 
 impl Diff {
@@ -194,74 +170,4 @@ fn context(before: &Results, after: &Results) -> Vec<String> {
         .filter(|(_, was, is)| was != is)
         .map(|(what, was, is)| format!("{what}: {was} -> {is}"))
         .collect()
-}
-
-impl fmt::Display for Change {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} {} -> {}", self.key, self.what, self.before, self.after)
-    }
-}
-
-impl fmt::Display for TimeChange {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (before, after) = (self.before.value, self.after.value);
-        let (factor, word) =
-            if after > before { (after / before, "slower") } else { (before / after, "faster") };
-        let (before, after) = (units::time(before), units::time(after));
-        write!(f, "{}: {before} -> {after}, {}× {word}", self.key, units::number(factor))
-    }
-}
-
-impl fmt::Display for Diff {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let overall = self.overall.iter().map(|(group, Estimate { value, low, high })| {
-            let interval = match self.pairs.get(group) {
-                Some(pairs) if 2 * pairs.unrepeated >= pairs.all => "too few samples".into(),
-                _ => format!("{low:.3} to {high:.3}"),
-            };
-            format!("{} {}: {value:.3} ({interval})", group.0, group.1)
-        });
-        section(f, "The runs differ in", &self.context)?;
-        section(f, "Datasets that changed, and were not compared", &self.changed_datasets)?;
-        section(f, "Only in the first run", by_workload(&self.removed))?;
-        section(f, "Only in the second run", by_workload(&self.added))?;
-        section(f, "Time after / time before, geometric mean with its interval", overall)?;
-        section(f, "Times that changed beyond the noise", &self.times)?;
-        section(f, "Timed out in one run only", &self.timeouts)?;
-        section(f, "Answers, work counts and sizes that changed", &self.changes)?;
-        if self.compared == 0 {
-            return writeln!(f, "The runs have no rows in common.");
-        }
-        if let rows @ 1.. = self.pairs.values().map(|pairs| pairs.unrepeated).sum::<usize>() {
-            writeln!(f, "Rows with too few rounds or samples to show a change in time: {rows}.")?;
-        }
-        writeln!(
-            f,
-            "Rows compared: {}. Changes in answers, work counts and sizes: {}. Changes in time: {}.",
-            self.compared,
-            self.changes.len(),
-            self.times.len() + self.timeouts.len()
-        )
-    }
-}
-
-/// Names a few rows, and counts many.
-fn by_workload(keys: &[Key]) -> Vec<String> {
-    if keys.len() <= 20 {
-        return keys.iter().map(Key::to_string).collect();
-    }
-    let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-    for key in keys {
-        *counts.entry((&key.workload, &key.scheme)).or_default() += 1;
-    }
-    counts.iter().map(|((workload, scheme), n)| format!("{workload} {scheme}: {n} rows")).collect()
-}
-
-fn section(
-    f: &mut fmt::Formatter<'_>,
-    title: &str,
-    lines: impl IntoIterator<Item = impl fmt::Display>,
-) -> fmt::Result {
-    let lines: String = lines.into_iter().map(|line| format!("  {line}\n")).collect();
-    if lines.is_empty() { Ok(()) } else { writeln!(f, "{title}:\n{lines}") }
 }
