@@ -4,8 +4,8 @@ use labelmark_document::Content;
 use labelmark_joins::amoeba::{Algorithm, Query, Sink, ValueIndex, join};
 use labelmark_trait::{Off, Scheme};
 
-use crate::erased::Counting;
-use crate::erased::Erased;
+use crate::counted::{AmoebaJoin, counted};
+use crate::erased::{Counting, Erased};
 
 /// The amoeba joins, over one scheme.
 pub trait Amoebas {
@@ -33,7 +33,10 @@ impl<S: Scheme> Amoebas for Erased<S> {
     ) {
         match counting {
             Counting::Off => join(query, algorithm, &self.0, content, values, Off, sink),
-            Counting::Into(meter) => join(query, algorithm, &self.0, content, values, meter, sink),
+            Counting::Into(counter) => {
+                let join = AmoebaJoin { query, algorithm, content, values };
+                counted(&self.0, |it| it.amoeba_join(join, counter, sink));
+            }
         }
     }
 }

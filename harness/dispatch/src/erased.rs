@@ -2,7 +2,7 @@
 
 use labelmark_trait::Counter;
 
-/// Whether a call counts its work. Each choice runs its own instantiation of the algorithms.
+/// Whether a call counts its work. Each choice runs its own copy of the algorithms.
 #[derive(Clone, Copy, Debug)]
 pub enum Counting<'a> {
     /// With counting compiled out: for timed runs.

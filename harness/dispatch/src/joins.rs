@@ -8,8 +8,8 @@ use labelmark_joins::pattern::Twig;
 use labelmark_joins::twig::{self, Census, Matches, TwigJoin};
 use labelmark_trait::{Off, Scheme, Unsupported};
 
-use crate::erased::Counting;
-use crate::erased::Erased;
+use crate::counted::{Keys, counted};
+use crate::erased::{Counting, Erased};
 
 /// The algorithms of [`labelmark_joins`], over one scheme. Each method does the untimed
 /// preparation, and returns what is timed.
@@ -100,16 +100,19 @@ impl<S: Scheme> ReadyJoin for Join<'_, S> {
     fn run(&self, counting: Counting<'_>) -> Pairs {
         match counting {
             Counting::Off => Join::run(self, Off),
-            Counting::Into(counter) => Join::run(self, counter),
+            Counting::Into(counter) => {
+                counted(self.scheme(), |it| it.join(self, Keys::Counted, counter))
+            }
         }
     }
 
     fn find(&self, counting: Counting<'_>) -> Box<dyn Fn() -> Pairs + '_> {
-        let found = match counting {
-            Counting::Off => Join::find(self, Off),
-            Counting::Into(counter) => Join::find(self, counter),
+        let Counting::Into(counter) = counting else {
+            let found = Join::find(self, Off);
+            return Box::new(move || found.pairs(Off));
         };
-        Box::new(move || found.pairs(Off))
+        let pairs = counted(self.scheme(), |it| it.join(self, Keys::Free, counter));
+        Box::new(move || pairs)
     }
 }
 
@@ -117,33 +120,37 @@ impl<S: Scheme> ReadyTwigJoin for TwigJoin<'_, S> {
     fn run(&self, counting: Counting<'_>) -> Result<Matches, Unsupported> {
         match counting {
             Counting::Off => TwigJoin::run(self, Off),
-            Counting::Into(counter) => TwigJoin::run(self, counter),
+            Counting::Into(counter) => {
+                counted(self.scheme(), |it| it.twig_join(self, Keys::Counted, counter))
+            }
         }
     }
 
     fn find(&self, counting: Counting<'_>) -> Result<Box<dyn Fn() -> Matches + '_>, Unsupported> {
-        let found = match counting {
-            Counting::Off => TwigJoin::find(self, Off)?,
-            Counting::Into(counter) => TwigJoin::find(self, counter)?,
+        let Counting::Into(counter) = counting else {
+            let found = TwigJoin::find(self, Off)?;
+            return Ok(Box::new(move || found.matches(Off)));
         };
-        Ok(Box::new(move || found.matches(Off)))
+        let matches = counted(self.scheme(), |it| it.twig_join(self, Keys::Free, counter))?;
+        Ok(Box::new(move || matches))
     }
 
     fn census(&self) -> Result<Census, Unsupported> {
-        TwigJoin::census(self)
+        counted(self.scheme(), |it| it.census(self))
     }
 
     fn nodes_read(&self) -> Result<Option<u64>, Unsupported> {
-        TwigJoin::nodes_read(self)
+        counted(self.scheme(), |it| it.nodes_read(self))
     }
 }
 
 impl<S: Scheme> ReadyProbe for Probe<'_, S> {
     fn run(&self, counting: Counting<'_>) -> Result<Box<dyn Fn() -> Digest + '_>, Unsupported> {
-        let answers = match counting {
-            Counting::Off => Probe::run(self, Off)?,
-            Counting::Into(counter) => Probe::run(self, counter)?,
+        let Counting::Into(counter) = counting else {
+            let answers = Probe::run(self, Off)?;
+            return Ok(Box::new(move || self.digest(&answers)));
         };
-        Ok(Box::new(move || self.digest(&answers)))
+        let digest = counted(self.scheme(), |it| it.probe(self, counter))?;
+        Ok(Box::new(move || digest))
     }
 }

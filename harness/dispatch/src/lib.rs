@@ -9,6 +9,7 @@ mod amoebas;
 mod built;
 mod choice;
 mod compiled;
+mod counted;
 mod erased;
 mod joins;
 mod labels;

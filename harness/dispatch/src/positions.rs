@@ -5,8 +5,8 @@ use labelmark_joins::Digest;
 use labelmark_joins::positional::{Algorithm, Pattern, join};
 use labelmark_trait::{Off, Scheme};
 
-use crate::erased::Counting;
-use crate::erased::Erased;
+use crate::counted::counted;
+use crate::erased::{Counting, Erased};
 
 /// The positional joins, over one scheme.
 pub trait Positions {
@@ -30,7 +30,9 @@ impl<S: Scheme> Positions for Erased<S> {
     ) -> Digest {
         match counting {
             Counting::Off => join(pattern, algorithm, &self.0, content, Off),
-            Counting::Into(counter) => join(pattern, algorithm, &self.0, content, counter),
+            Counting::Into(counter) => {
+                counted(&self.0, |it| it.positional_join(pattern, algorithm, content, counter))
+            }
         }
     }
 }

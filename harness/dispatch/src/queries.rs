@@ -4,8 +4,8 @@ use labelmark_document::Content;
 use labelmark_trait::{Off, Scheme};
 use labelmark_xpath::{Answer, Plan, evaluate};
 
-use crate::erased::Counting;
-use crate::erased::Erased;
+use crate::counted::counted;
+use crate::erased::{Counting, Erased};
 
 /// The shared evaluator, over one scheme.
 pub trait Queries {
@@ -17,7 +17,7 @@ impl<S: Scheme> Queries for Erased<S> {
     fn evaluate(&self, plan: &Plan<'_>, content: &Content, counting: Counting<'_>) -> Answer {
         match counting {
             Counting::Off => evaluate(plan, &self.0, content, Off),
-            Counting::Into(counter) => evaluate(plan, &self.0, content, counter),
+            Counting::Into(counter) => counted(&self.0, |it| it.evaluate(plan, content, counter)),
         }
     }
 }

@@ -6,8 +6,8 @@ use labelmark_document::Content;
 use labelmark_joins::subtree::{Subtree, document_element};
 use labelmark_trait::{Off, Scheme};
 
-use crate::erased::Counting;
-use crate::erased::Erased;
+use crate::counted::counted;
+use crate::erased::{Counting, Erased};
 
 /// Serialization, over one scheme.
 pub trait Subtrees {
@@ -19,7 +19,7 @@ impl<S: Scheme> Subtrees for Erased<S> {
     fn document_element(&self, content: &Content, counting: Counting<'_>) -> io::Result<Subtree> {
         match counting {
             Counting::Off => document_element(&self.0, content, Off),
-            Counting::Into(counter) => document_element(&self.0, content, counter),
+            Counting::Into(counter) => counted(&self.0, |it| it.document_element(content, counter)),
         }
     }
 }

@@ -16,12 +16,12 @@ use crate::xb_tree::XbTree;
 pub(crate) struct Streams<'a, S: Scheme> {
     pub(crate) scheme: &'a S,
     pub(crate) twig: &'a Twig,
-    by_value: Vec<Option<ValueList<S::Label>>>,
+    by_value: Vec<Option<ValueList<'a, S::Label>>>,
 }
 
 #[derive(Clone, Debug)]
-struct ValueList<L> {
-    labels: Vec<L>,
+struct ValueList<'a, L: Copy> {
+    labels: Nodes<'a, L>,
     /// Whether it has its order from a list that the scheme's paper lacks.
     is_fallback: bool,
 }
@@ -45,6 +45,19 @@ impl<'a, S: Scheme> Streams<'a, S> {
             streams.by_value[node] = Some(ValueList { labels: kept.collect(), is_fallback });
         }
         streams
+    }
+
+    /// The same lists, where they lie, as those of a scheme that answers for this one.
+    pub(crate) fn through<'b, T: Scheme>(
+        &'b self,
+        scheme: &'b T,
+        labels: fn(&[S::Label]) -> &[T::Label],
+    ) -> Streams<'b, T> {
+        let view = |list: &'b Option<ValueList<'_, S::Label>>| {
+            let list = list.as_ref()?;
+            Some(ValueList { labels: labels(&list.labels).into(), is_fallback: list.is_fallback })
+        };
+        Streams { scheme, twig: self.twig, by_value: self.by_value.iter().map(view).collect() }
     }
 
     /// Whether a node's candidates are fewer than those that pass its test.
@@ -95,7 +108,7 @@ impl<'a, S: Scheme> Streams<'a, S> {
     }
 
     /// An XB-tree over the candidates of a node.
-    pub(crate) fn xb_tree(&self, node: usize) -> XbTree<S::Label> {
+    pub(crate) fn xb_tree(&self, node: usize) -> XbTree<'a, S::Label> {
         XbTree::new(self.scheme, &self.fetch(node, Off))
     }
 }

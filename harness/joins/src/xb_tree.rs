@@ -8,22 +8,22 @@
 //! A tree for memory has small blocks over the scheme's own list. A tree for a disk, as in the
 //! paper, has a page for each block, and holds the entries in leaves of its own.
 
-use labelmark_trait::{Meter, Off, PAGE_BYTES, Scheme};
+use labelmark_trait::{Meter, Nodes, Off, PAGE_BYTES, Scheme};
 
 /// Small, because a block is searched entry by entry and no disk is read.
 const FAN_OUT: usize = 8;
 
 #[derive(Clone, Debug)]
-pub(crate) struct XbTree<L> {
+pub(crate) struct XbTree<'a, L: Copy> {
     /// Every level above the list, the lowest first.
-    bounds: Vec<L>,
+    bounds: Nodes<'a, L>,
     /// Where each level starts, and where the last ends.
     starts: Vec<usize>,
     /// The entries, if each block is a page.
-    leaves: Option<Vec<L>>,
+    leaves: Option<Nodes<'a, L>>,
 }
 
-impl<L: Copy> XbTree<L> {
+impl<L: Copy> XbTree<'_, L> {
     const PER_PAGE: usize = match PAGE_BYTES.checked_div(size_of::<L>()) {
         Some(entries @ 2..) => entries,
         _ => 2,
@@ -35,7 +35,10 @@ impl<L: Copy> XbTree<L> {
 
     /// A tree whose blocks are full pages.
     pub(crate) fn paged<S: Scheme<Label = L>>(scheme: &S, list: &[L]) -> Self {
-        Self { leaves: Some(list.to_vec()), ..Self::with_fan_out(scheme, list, Self::PER_PAGE) }
+        Self {
+            leaves: Some(list.to_vec().into()),
+            ..Self::with_fan_out(scheme, list, Self::PER_PAGE)
+        }
     }
 
     fn with_fan_out<S: Scheme<Label = L>>(scheme: &S, list: &[L], fan_out: usize) -> Self {
@@ -44,16 +47,22 @@ impl<L: Copy> XbTree<L> {
                 |bound, &next| if scheme.is_ancestor(bound, next, Off) { bound } else { next };
             block[1..].iter().fold(block[0], later)
         };
-        let mut tree = Self { bounds: Vec::new(), starts: vec![0], leaves: None };
+        let mut tree = Self { bounds: Vec::new().into(), starts: vec![0], leaves: None };
         loop {
             let below = tree.level(list, tree.starts.len() - 1);
             if below.len() <= fan_out {
                 return tree;
             }
             let level: Vec<L> = below.chunks(fan_out).map(ends_last).collect();
-            tree.bounds.extend(level);
+            tree.bounds.to_mut().extend(level);
             tree.starts.push(tree.bounds.len());
         }
+    }
+
+    /// The same tree, where it lies, with another view of its labels.
+    pub(crate) fn viewed<M: Copy>(&self, labels: fn(&[L]) -> &[M]) -> XbTree<'_, M> {
+        let leaves = self.leaves.as_deref().map(|leaves| labels(leaves).into());
+        XbTree { bounds: labels(&self.bounds).into(), starts: self.starts.clone(), leaves }
     }
 
     pub(crate) fn is_paged(&self) -> bool {

@@ -63,6 +63,12 @@ pub trait Meter: Copy {
     fn entry<T: Copy>(self, table: &[T], index: usize) -> T {
         self.at(self.open(table), index)
     }
+
+    /// The counter, if this meter is one, for a call that cannot be generic.
+    #[doc(hidden)]
+    fn counter(&self) -> Option<&Counter> {
+        None
+    }
 }
 
 /// The meter of timed runs.
@@ -176,6 +182,10 @@ impl Counter {
 
 // Counted runs are never timed, so calls stay out of line to keep their code small.
 impl Meter for &Counter {
+    fn counter(&self) -> Option<&Counter> {
+        Some(self)
+    }
+
     #[inline(never)]
     fn compare(self) {
         self.0.borrow_mut().work.comparisons += 1;

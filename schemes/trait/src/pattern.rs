@@ -51,3 +51,18 @@ pub enum Selection<'a, L> {
     /// The nodes that a non-empty path from the root reaches.
     Path(&'a [PathStep]),
 }
+
+impl<'a, L> Selection<'a, L> {
+    /// The same selection, with its label as another type.
+    #[doc(hidden)]
+    pub fn map<M>(self, convert: impl FnOnce(L) -> M) -> Selection<'a, M> {
+        match self {
+            Self::All => Selection::All,
+            Self::Descendants(label) => Selection::Descendants(convert(label)),
+            Self::DescendantsAt(label, distance) => {
+                Selection::DescendantsAt(convert(label), distance)
+            }
+            Self::Path(path) => Selection::Path(path),
+        }
+    }
+}

@@ -8,6 +8,7 @@ mod pairs;
 mod stack_tree;
 
 use std::hint::black_box;
+use std::sync::Arc;
 
 use labelmark_document::Content;
 use labelmark_trait::{Meter, Scheme, Unsupported};
@@ -99,9 +100,9 @@ impl<S: Scheme> Found<'_, S> {
 pub struct Join<'a, S: Scheme> {
     streams: Streams<'a, S>,
     algorithm: Algorithm,
-    xb_tree: Option<XbTree<S::Label>>,
+    xb_tree: Option<XbTree<'a, S::Label>>,
     /// If the algorithm reconstructs.
-    summary: Option<Summary>,
+    summary: Option<Arc<Summary>>,
 }
 
 impl<'a, S: Scheme> Join<'a, S> {
@@ -119,9 +120,31 @@ impl<'a, S: Scheme> Join<'a, S> {
         }
         let streams = Streams::new(scheme, twig, content);
         let reconstructs = algorithm == Algorithm::Reconstruct;
-        let summary = reconstructs.then(|| Summary::new(&streams, content)).transpose()?;
+        let summary =
+            reconstructs.then(|| Summary::new(&streams, content)).transpose()?.map(Arc::new);
         let xb_tree = (algorithm == Algorithm::XbTree).then(|| streams.xb_tree(0));
         Ok(Self { streams, algorithm, xb_tree, summary })
+    }
+
+    /// The scheme.
+    #[doc(hidden)]
+    pub fn scheme(&self) -> &'a S {
+        self.streams.scheme
+    }
+
+    /// The same, run through another scheme that answers for this one. `labels` gives its view of a list.
+    #[doc(hidden)]
+    pub fn through<'b, T: Scheme>(
+        &'b self,
+        scheme: &'b T,
+        labels: fn(&[S::Label]) -> &[T::Label],
+    ) -> Join<'b, T> {
+        Join {
+            streams: self.streams.through(scheme, labels),
+            algorithm: self.algorithm,
+            xb_tree: self.xb_tree.as_ref().map(|tree| tree.viewed(labels)),
+            summary: self.summary.clone(),
+        }
     }
 
     /// Fetches the lists, joins them, and looks up the keys of the pairs.

@@ -13,13 +13,13 @@ use crate::xb_tree::XbTree;
 
 /// How a cursor passes entries that cannot match.
 #[derive(Clone, Copy)]
-pub(super) enum Skips<'a, L> {
+pub(super) enum Skips<'a, L: Copy> {
     /// One at a time.
     None,
     /// By searching the list, which stands for a B+-tree on document order.
     Search,
     /// The same, but ancestors by their bounds.
-    Bounds(&'a XbTree<L>),
+    Bounds(&'a XbTree<'a, L>),
 }
 
 #[inline(never)]

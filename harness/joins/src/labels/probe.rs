@@ -67,6 +67,24 @@ impl<'a, S: Scheme> Probe<'a, S> {
         Self { scheme, operation, path: path(operation, names), nodes, partners, is_unordered }
     }
 
+    /// The scheme.
+    #[doc(hidden)]
+    pub fn scheme(&self) -> &'a S {
+        self.scheme
+    }
+
+    /// The same, run through another scheme that answers for this one. `labels` gives its view of a list.
+    #[doc(hidden)]
+    pub fn through<'b, T: Scheme>(
+        &'b self,
+        scheme: &'b T,
+        labels: fn(&[S::Label]) -> &[T::Label],
+    ) -> Probe<'b, T> {
+        let Self { operation, is_unordered, .. } = *self;
+        let [nodes, partners] = [&self.nodes, &self.partners].map(|list| labels(list).to_vec());
+        Probe { scheme, operation, path: self.path.clone(), nodes, partners, is_unordered }
+    }
+
     /// Applies the operation to each node.
     pub fn run(&self, meter: impl Meter) -> Result<Answers<S::Label>, Unsupported> {
         let (scheme, nodes) = (self.scheme, self.nodes.iter().copied());

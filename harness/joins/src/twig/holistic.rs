@@ -54,7 +54,7 @@ struct Join<'a, S: Scheme, M> {
     twig: &'a Twig,
     streams: Vec<Stream<'a, S::Label>>,
     /// Empty if the join does not skip.
-    xb_trees: &'a [Option<XbTree<S::Label>>],
+    xb_trees: &'a [Option<XbTree<'a, S::Label>>],
     meter: M,
 }
 
@@ -156,7 +156,7 @@ pub(super) fn twig_stack<S: Scheme>(
     scheme: &S,
     twig: &Twig,
     lists: &[Nodes<'_, S::Label>],
-    xb_trees: &[Option<XbTree<S::Label>>],
+    xb_trees: &[Option<XbTree<'_, S::Label>>],
     meter: impl Meter,
 ) -> Partial<'static, S::Label> {
     let mut join = Join { scheme, twig, streams: streams(lists), xb_trees, meter };

@@ -14,6 +14,7 @@ mod plans;
 mod reads;
 
 use std::hint::black_box;
+use std::sync::Arc;
 
 use labelmark_document::{Content, NodeId};
 use labelmark_trait::{Meter, Nodes, Off, Scheme, Slot, Unsupported};
@@ -59,9 +60,9 @@ pub struct TwigJoin<'a, S: Scheme> {
     streams: Streams<'a, S>,
     algorithm: Algorithm,
     /// For each inner twig node, if the algorithm skips.
-    xb_trees: Vec<Option<XbTree<S::Label>>>,
+    xb_trees: Vec<Option<XbTree<'a, S::Label>>>,
     /// If the algorithm reconstructs.
-    summary: Option<Summary>,
+    summary: Option<Arc<Summary>>,
 }
 
 impl<'a, S: Scheme> TwigJoin<'a, S> {
@@ -76,7 +77,8 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
         let streams = Streams::new(scheme, twig, content);
         let reconstructs =
             matches!(algorithm, Algorithm::ReconstructAlways | Algorithm::ReconstructFirst);
-        let summary = reconstructs.then(|| Summary::new(&streams, content)).transpose()?;
+        let summary =
+            reconstructs.then(|| Summary::new(&streams, content)).transpose()?.map(Arc::new);
         let mut xb_trees = Vec::new();
         if algorithm == Algorithm::TwigStackXb {
             for node in 0..twig.nodes().len() {
@@ -88,6 +90,28 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
             xb_trees.extend(streams.fetch_all(Off).iter().map(paged));
         }
         Ok(Self { streams, algorithm, xb_trees, summary })
+    }
+
+    /// The scheme.
+    #[doc(hidden)]
+    pub fn scheme(&self) -> &'a S {
+        self.streams.scheme
+    }
+
+    /// The same, run through another scheme that answers for this one. `labels` gives its view of a list.
+    #[doc(hidden)]
+    pub fn through<'b, T: Scheme>(
+        &'b self,
+        scheme: &'b T,
+        labels: fn(&[S::Label]) -> &[T::Label],
+    ) -> TwigJoin<'b, T> {
+        let xb_trees = self.xb_trees.iter().map(|tree| Some(tree.as_ref()?.viewed(labels)));
+        TwigJoin {
+            streams: self.streams.through(scheme, labels),
+            algorithm: self.algorithm,
+            xb_trees: xb_trees.collect(),
+            summary: self.summary.clone(),
+        }
     }
 
     /// Fetches the lists, joins them, and looks up the key of each matched node. It fails if the
@@ -115,7 +139,13 @@ impl<'a, S: Scheme> TwigJoin<'a, S> {
 
     /// Runs the first phase, and counts its results.
     pub fn census(&self) -> Result<Census, Unsupported> {
-        let Partial { lists, edges, candidates } = self.first_phase(Off)?;
+        self.census_with(Off)
+    }
+
+    /// [`census`](Self::census), by the copy of the algorithms that has this meter.
+    #[doc(hidden)]
+    pub fn census_with(&self, meter: impl Meter) -> Result<Census, Unsupported> {
+        let Partial { lists, edges, candidates } = self.first_phase(meter)?;
         let sizes = lists.iter().map(|list| list.len()).collect();
         Ok(Solutions { twig: self.streams.twig, sizes, edges }.census(candidates))
     }

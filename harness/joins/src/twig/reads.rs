@@ -12,7 +12,13 @@ impl<S: Scheme> TwigJoin<'_, S> {
     /// scheme assembles, and of a stored list those that the join looks at. What leads to them,
     /// such as path ids or the bounds of an XB-tree, is left out. `None` for a binary plan.
     pub fn nodes_read(&self) -> Result<Option<u64>, Unsupported> {
-        let Some(lists) = self.holistic_lists(Off)? else { return Ok(None) };
+        self.nodes_read_with(Off)
+    }
+
+    /// [`nodes_read`](Self::nodes_read), with the lists fetched under this meter.
+    #[doc(hidden)]
+    pub fn nodes_read_with(&self, meter: impl Meter) -> Result<Option<u64>, Unsupported> {
+        let Some(lists) = self.holistic_lists(meter)? else { return Ok(None) };
         let addresses = RefCell::default();
         self.holistic_join(&lists, Addresses(&addresses));
         let addresses = addresses.into_inner();
