@@ -15,20 +15,27 @@ pub(crate) struct Usage {
 pub(crate) struct Stopwatch {
     start: Instant,
     processor: Option<Duration>,
-    queued: Option<Duration>,
+    scheduled: Option<Scheduled>,
 }
 
 impl Stopwatch {
     pub(crate) fn start() -> Self {
-        Self { queued: queued_time(), processor: processor_time(), start: Instant::now() }
+        Self { scheduled: Scheduled::now(), processor: processor_time(), start: Instant::now() }
     }
 
     pub(crate) fn stop(self) -> Usage {
         let elapsed = self.start.elapsed();
-        let since = |now: Option<Duration>, then| Some(now?.saturating_sub(then?));
-        let idle = since(processor_time(), self.processor).map(|used| elapsed.saturating_sub(used));
-        // Waiting for a disk or a peer is the work's own cost. Linux can tell that from queueing.
-        let waited = idle.into_iter().chain(since(queued_time(), self.queued)).min();
+        let used = processor_time().zip(self.processor).map(|(now, then)| now.saturating_sub(then));
+        let idle = used.map(|used| elapsed.saturating_sub(used));
+        let queued = match self.scheduled.zip(Scheduled::now()) {
+            // Waiting for a disk is the work's own cost, and Linux can tell that from queueing.
+            Some((then, now)) if now.runs > then.runs => {
+                Some(now.queued.saturating_sub(then.queued))
+            }
+            // A thread that never left its processor can only have lost time to a hypervisor.
+            _ => None,
+        };
+        let waited = idle.into_iter().chain(queued).min();
         Usage { elapsed, waited: waited.unwrap_or_default() }
     }
 }
@@ -44,8 +51,19 @@ fn processor_time() -> Option<Duration> {
     None
 }
 
-/// The time that this thread has been ready to run, but not running.
-fn queued_time() -> Option<Duration> {
-    let counts = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
-    counts.split(' ').nth(1)?.parse().ok().map(Duration::from_nanos)
+/// What Linux's scheduler has counted for this thread.
+#[derive(Clone, Copy)]
+struct Scheduled {
+    /// The time that it was ready to run, but not running.
+    queued: Duration,
+    /// How often it was given a processor.
+    runs: u64,
+}
+
+impl Scheduled {
+    fn now() -> Option<Self> {
+        let text = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
+        let mut counts = text.split_whitespace().skip(1).map(|count| count.parse().ok());
+        Some(Self { queued: Duration::from_nanos(counts.next()??), runs: counts.next()?? })
+    }
 }

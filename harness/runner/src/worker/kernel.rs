@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-const LENGTH: usize = 1024;
+const LENGTH: usize = 256;
 
 static THREES: [u32; LENGTH] = multiples(3);
 static FIVES: [u32; LENGTH] = multiples(5);
@@ -21,21 +21,31 @@ const fn multiples(factor: u32) -> [u32; LENGTH] {
 pub(crate) fn read() -> Duration {
     let once = |_| {
         let start = Instant::now();
-        black_box(merge(black_box(&THREES), black_box(&FIVES)));
+        black_box(kernel(black_box(&THREES), black_box(&FIVES)));
         start.elapsed()
     };
     (0..3).map(once).min().unwrap_or_default()
 }
 
-/// A merge of sorted lists, as most timed code is, so that the same things slow it down.
+/// Four copies of the loop, since the speed of one depends on where a build happens to put it.
+#[inline(never)]
+fn kernel(a: &[u32], b: &[u32]) -> u32 {
+    merge(a, b) ^ merge(b, a) ^ merge(&a[1..], b) ^ merge(&b[1..], a)
+}
+
+/// A merge of sorted lists, as most timed code is, so that the same things slow it down. It stores
+/// nothing: the cost of that depends on where each process's stack lies.
+#[inline(always)]
 fn merge(a: &[u32], b: &[u32]) -> u32 {
     let (mut i, mut j, mut sum) = (0, 0, 0u32);
     while i < a.len() && j < b.len() {
         if a[i] < b[j] {
-            sum = sum.wrapping_add(black_box(a[i]));
+            // Keeps this a branch.
+            black_box(());
+            sum = sum.wrapping_add(a[i]);
             i += 1;
         } else {
-            sum ^= black_box(b[j]);
+            sum ^= b[j];
             j += 1;
         }
     }

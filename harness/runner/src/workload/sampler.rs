@@ -62,25 +62,31 @@ impl Sampler {
         sample: &mut dyn FnMut(u64) -> Result<Duration, Failure>,
     ) -> Result<Samples, Failure> {
         let (wanted, budget) = self.sampling.share(self.round);
-        let warm_up = sample(1)?;
-        let mut samples = Vec::from_iter((warm_up >= NEEDS_NO_WARM_UP).then_some(warm_up));
-        let mut spent: Duration = samples.iter().sum();
-        let (mut batch, mut kernels) = (1, vec![kernel::read()]);
-        while samples.is_empty() || (samples.len() < wanted && spent < budget) {
+        let mut timed = |batch| {
             let start = Instant::now();
-            let elapsed = sample(batch)?;
+            let time = sample(batch)?;
+            Ok::<_, Failure>(match self.spending {
+                Spending::Timed => (time, time),
+                Spending::Elapsed => (time, start.elapsed()),
+            })
+        };
+        // Every sample is charged as the cheapest, so that an interrupted one does not end the
+        // round and stand alone.
+        let (warm_up, mut cost) = timed(1)?;
+        let mut samples = Vec::from_iter((warm_up >= NEEDS_NO_WARM_UP).then_some(warm_up));
+        let (mut batch, mut kernels) = (1, vec![kernel::read()]);
+        let can_pay = |cost: Duration, count| cost.saturating_mul(count as u32) < budget;
+        while samples.is_empty() || (samples.len() < wanted && can_pay(cost, samples.len())) {
+            let (time, spent) = timed(batch)?;
             // The warm-up ran cold and any one sample can be disturbed, so whichever sample is
             // too short starts the round again with a larger batch.
-            if elapsed < self.shortest {
-                (batch, spent) = (batch_for(batch, elapsed, self.shortest), Duration::ZERO);
+            if time < self.shortest {
+                (batch, cost) = (batch_for(batch, time, self.shortest), self.shortest * 2);
                 samples.clear();
                 kernels.clear();
             } else {
-                samples.push(elapsed);
-                spent += match self.spending {
-                    Spending::Timed => elapsed,
-                    Spending::Elapsed => start.elapsed(),
-                };
+                samples.push(time);
+                cost = cost.min(spent);
             }
             kernels.push(kernel::read());
         }
@@ -92,4 +98,29 @@ impl Sampler {
 fn batch_for(batch: u64, elapsed: Duration, shortest: Duration) -> u64 {
     let wanted = shortest.as_nanos() * 3 / 2 * u128::from(batch);
     wanted.div_ceil(elapsed.as_nanos().max(1)) as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZeroU32;
+
+    use super::*;
+
+    /// The samples, in µs, of a round with a budget of 250 µs whose executions take these times.
+    fn taken(microseconds: &[u64]) -> Vec<u64> {
+        let (samples, rounds) = (NonZeroU32::new(9).unwrap(), NonZeroU32::MIN);
+        let budget = Some(Duration::from_micros(250));
+        let sampling = Sampling { samples, rounds, budget, timeout: Duration::MAX };
+        let sampler =
+            Sampler { sampling, round: 0, shortest: Duration::ZERO, spending: Spending::Timed };
+        let mut times = microseconds.iter().map(|&time| Duration::from_micros(time));
+        let samples = sampler.take(&mut |_| Ok(times.next().unwrap())).unwrap();
+        samples.round.ns.iter().map(|ns| ns / 1000).collect()
+    }
+
+    #[test]
+    fn the_budget_ends_a_round_but_an_interruption_does_not() {
+        assert_eq!(taken(&[400, 300]), [300]);
+        assert_eq!(taken(&[110, 5000, 100, 100]), [5000, 100, 100]);
+    }
 }
