@@ -10,7 +10,7 @@ crate::tests! {
     rivals_take_turns_case_by_case,
     groups_take_turns_among_themselves,
     a_rival_that_waits_long_is_not_out_of_time,
-    a_case_stops_once_it_is_precise,
+    a_case_stops_once_it_is_precise_or_time_is_up,
     #[cfg(target_os = "linux")]
     a_busy_machine_leaves_the_order_undecided,
 }
@@ -50,16 +50,17 @@ fn a_rival_that_waits_long_is_not_out_of_time() {
     assert_eq!(failed, [("faulty:trap=hang", "trap")]);
 }
 
-fn a_case_stops_once_it_is_precise() {
-    let rounds = |precision: &str| {
+fn a_case_stops_once_it_is_precise_or_time_is_up() {
+    let rounds = |setting: &str| {
         let sandbox = sandbox();
         let suite = "data = 'trap.xml'\nworkloads = 'queries'\nqueries.file = 'q.tsv'\n\
                      schemes = ['faulty', 'faulty:trap=none', 'faulty:trap=gate', 'faulty:build=gate']";
-        sandbox.write("suite.toml", format!("{suite}\nrounds = 8\nsamples = 40\n{precision}"));
+        sandbox.write("suite.toml", format!("{suite}\nrounds = 8\nsamples = 40\n{setting}"));
         sandbox.ok("run suite.toml --out out");
         Vec::from_iter(sandbox.results("out").rows.iter().map(|row| row.samples.len()))
     };
     assert_eq!(rounds("precision = 1e-9"), [8; 12]);
+    assert_eq!(rounds("run-budget = 1e-6"), [4; 12]);
     let loose = rounds("precision = 0.99");
     let together = loose.chunks(4).all(|case| case == [case[0]; 4] && case[0] >= 4);
     assert!(together && loose.iter().any(|&rounds| rounds < 8), "{loose:?}");

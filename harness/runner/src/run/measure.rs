@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use chacha20::ChaCha8Rng;
 use labelmark_results::{Row, Status, stats};
@@ -23,6 +24,9 @@ use crate::{Error, Failure};
 /// this size, however small its own.
 const FIXED_COST_BYTES: u64 = 500_000;
 
+/// The run's budget leaves this many, since fewer give very wide intervals.
+const LEAST_ROUNDS: u32 = 4;
+
 /// Measures whatever the journal lacks.
 ///
 /// Each round passes over all datasets, so that a row's rounds lie far apart, and show how much
@@ -40,7 +44,13 @@ pub(super) fn measure(
     observer.expect_effort(plan.datasets.iter().map(effort_left).sum());
     let rounds = plan.cases().map(|case| case.rounds).max().unwrap_or(0);
     let machine = &mut Machine::new();
+    let (start, mut latest) = (Instant::now(), Duration::ZERO);
     for round in 0..rounds {
+        let is_spent = plan.suite.run_budget.is_some_and(|time| start.elapsed() + latest > time.0);
+        if is_spent && round >= LEAST_ROUNDS {
+            break;
+        }
+        let round_start = Instant::now();
         for (index, dataset) in plan.datasets.iter().enumerate() {
             let folder = scratch.join(format!("dataset-{index}"));
             let mut pass = Pass { plan, dataset, round, journal, machine, folder, observer };
@@ -51,6 +61,7 @@ pub(super) fn measure(
             pass.observer.activity(&format!("{name}, round {} of {rounds}", round + 1));
             pass.measure(&mut turn_order(plan.suite.seed, index, round))?;
         }
+        latest = round_start.elapsed();
     }
     Ok(())
 }

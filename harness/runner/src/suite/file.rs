@@ -13,7 +13,7 @@ use crate::workload::WorkloadType;
 use crate::{Error, Runner};
 
 /// Keys that a record leaves out unless they are set, so that other suites keep their hashes.
-const UNRECORDED_KEYS: [&str; 2] = ["live-workers", "precision"];
+const UNRECORDED_KEYS: [&str; 3] = ["live-workers", "precision", "run-budget"];
 
 impl Suite {
     /// The names of the built-in suites.

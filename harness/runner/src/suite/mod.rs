@@ -52,6 +52,9 @@ pub struct Suite {
     /// How narrow a case's intervals must be for it to skip its remaining rounds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) precision: Option<Precision>,
+    /// The time of all rounds together, past which no further one is started.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) run_budget: Option<Seconds>,
     /// The most workers that are alive at once, if not as many as fit in memory.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) live_workers: Option<NonZeroU32>,
@@ -86,6 +89,7 @@ impl Default for Suite {
             rounds: const { NonZeroU32::new(3).unwrap() },
             budget: None,
             precision: None,
+            run_budget: None,
             live_workers: None,
             timeout: Seconds(Duration::from_secs(30)),
             setup_timeout: None,
@@ -137,7 +141,8 @@ impl Suite {
 
     /// Takes exactly this many samples in every workload, however long they take.
     pub fn set_samples(&mut self, samples: NonZeroU32) {
-        (self.samples, self.budget, self.precision) = (samples, None, None);
+        (self.samples, self.budget) = (samples, None);
+        (self.precision, self.run_budget) = (None, None);
         for section in self.sections.values_mut() {
             (section.samples, section.budget) = (None, None);
         }
@@ -145,7 +150,7 @@ impl Suite {
 
     /// Gives every case exactly this many rounds.
     pub fn set_rounds(&mut self, rounds: NonZeroU32) {
-        (self.rounds, self.precision) = (rounds, None);
+        (self.rounds, self.precision, self.run_budget) = (rounds, None, None);
         self.sections.values_mut().for_each(|section| section.rounds = None);
     }
 
