@@ -14,7 +14,7 @@ pub fn overview(outcomes: &[Outcome]) -> Files {
     let warning = |caveat: String| {
         let affected = outcomes.iter().filter(|outcome| outcome.caveats.contains(&caveat));
         let names: Vec<_> = affected.map(|outcome| outcome.paper.name()).collect();
-        Block::Warning(format!("In experiments of {}: {caveat}", names.join(", ")))
+        Block::Warning(format!("In some experiments of {}: {caveat}", names.join(", ")))
     };
     let mut first: Vec<_> = caveats.into_iter().map(warning).collect();
     first.push(Block::Text(

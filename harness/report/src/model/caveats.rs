@@ -36,7 +36,7 @@ pub(crate) fn caveats(run: &Run) -> Vec<String> {
         (!missing.is_empty(), format!("This is part of a run. Missing shards: {}.", missing.join(", "))),
         (machines > 1, "Shards ran on different processors: compare times within a case, not across cases or sizes.".into()),
         (busy > 0, format!("Other programs kept the machine busy. Rows whose times decide nothing: {busy}.")),
-        (2 * single > timings.len(), "Most rows have one round, so they have no interval: --rounds adds more.".into()),
+        (2 * single > timings.len(), "Most rows have one round, so their times have no interval.".into()),
     ];
     caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
 }

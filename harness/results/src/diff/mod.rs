@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::stats::Estimate;
 use crate::{Key, Results, Row, Status};
 use drift::KernelChange;
-use times::Findings;
 pub use times::TimeChange;
+use times::{Doubt, Findings};
 
 /// The differences between two runs. Its `Display` is the report of `labelmark diff`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -85,13 +85,19 @@ pub fn diff(before: &Results, after: &Results) -> Diff {
     let new_rows: BTreeMap<_, _> =
         after.rows.iter().filter(comparable).map(|row| (row.key(), row)).collect();
 
-    let mut timed = Vec::new();
+    let (mut timed, mut busy_timeouts) = (Vec::new(), 0);
     for (key, new) in new_rows {
         let Some(old) = old_rows.remove(&key) else {
             diff.added.push(key);
             continue;
         };
         diff.compared += 1;
+        let is_busy_timeout = |row: &Row| row.busy && row.status == Status::Timeout;
+        let is_excused = |one, other: &Row| is_busy_timeout(one) && other.status == Status::Ok;
+        if old.query == new.query && (is_excused(old, new) || is_excused(new, old)) {
+            busy_timeouts += 1;
+            continue;
+        }
         diff.compare_facts(&key, old, new);
         if old.timing().is_some() && new.timing().is_some() && old.query == new.query {
             timed.push((old, new));
@@ -99,6 +105,9 @@ pub fn diff(before: &Results, after: &Results) -> Diff {
     }
     diff.removed = old_rows.into_keys().collect();
     (diff.findings, diff.times) = times::compare(&timed, KernelChange::between(before, after));
+    if busy_timeouts > 0 {
+        *diff.findings.untested.entry(Doubt::Busy).or_default() += busy_timeouts;
+    }
     let overall = diff.findings.workloads.iter();
     diff.overall = overall.map(|(group, summary)| (group.clone(), summary.estimate)).collect();
     diff

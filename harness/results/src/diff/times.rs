@@ -4,11 +4,15 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::drift::{KernelChange, Pair, ratio};
+use crate::numbers::{quantile, sorted};
 use crate::stats::{CONFIDENCE, Correction, Estimate, NOISE_LIMIT, Ratio};
 use crate::{Key, Row, units};
 
 /// A smaller change of a whole scheme is not reported. Moving code in memory does as much.
 const SCHEME_LIMIT: f64 = 0.03;
+
+/// A row borrows this many degrees of freedom from its workload's other rows, if there are as many.
+const BORROWED_FREEDOM: usize = 12;
 
 /// A row whose time changed beyond the noise, and by more than [`NOISE_LIMIT`].
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +55,9 @@ pub(super) struct Findings {
 /// Compares the times of rows, each given as it is before and after.
 pub(super) fn compare(rows: &[(&Row, &Row)], kernel: KernelChange) -> (Findings, Vec<TimeChange>) {
     let mut pairs = Vec::new();
-    for rows in grouped(rows, |(_, after)| &after.workload).into_values() {
+    // Peers have no kernel, and must not cost the schemes their correction.
+    let kind = |(_, after): &(&Row, &Row)| (after.workload.clone(), after.kernel_ns.is_empty());
+    for rows in grouped(rows, kind).into_values() {
         let correction = Correction::fit(
             rows.iter().flat_map(|&(before, after)| [before.times(), after.times()]),
         );
@@ -77,9 +83,10 @@ pub(super) fn compare(rows: &[(&Row, &Row)], kernel: KernelChange) -> (Findings,
     });
     times.schemes = discoveries(tested, SCHEME_LIMIT);
 
-    let sound = pairs.iter().filter(|pair| doubt(pair).is_none());
-    let tested = sound.filter_map(|pair| Some((pair, ratio(&[*pair], kernel)?)));
-    let change = |(pair, ratio): (&Pair, Estimate)| {
+    pairs.retain(|pair| doubt(pair).is_none());
+    let workloads = grouped(&pairs, |pair| pair.after.workload.clone()).into_values();
+    let tested = workloads.flat_map(|pairs| row_ratios(pairs, kernel));
+    let change = |(pair, ratio): (Pair, Estimate)| {
         let (before, after) = (pair.before.timing()?.ns, pair.after.timing()?.ns);
         let after = after.scaled(before.value * ratio.value / after.value);
         Some(TimeChange { key: pair.after.key(), before, after })
@@ -88,6 +95,18 @@ pub(super) fn compare(rows: &[(&Row, &Row)], kernel: KernelChange) -> (Findings,
         discoveries(tested, NOISE_LIMIT).into_iter().filter_map(change).collect();
     rows.sort_by(|a, b| a.key.cmp(&b.key));
     (times, rows)
+}
+
+/// The ratio of each row of one workload.
+fn row_ratios(pairs: Vec<Pair>, kernel: KernelChange) -> Vec<(Pair, Ratio)> {
+    let own = |pair| Some((pair, ratio(&[pair], kernel)?));
+    let mut rows: Vec<_> = pairs.into_iter().filter_map(own).collect();
+    let errors = sorted(rows.iter().filter_map(|(_, ratio)| ratio.standard_error()));
+    if errors.len() > BORROWED_FREEDOM {
+        let typical = quantile(&errors, 0.5);
+        rows.iter_mut().for_each(|(_, ratio)| *ratio = ratio.moderated(typical, BORROWED_FREEDOM));
+    }
+    rows
 }
 
 fn grouped<T: Copy, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> BTreeMap<K, Vec<T>> {
@@ -118,7 +137,7 @@ fn summarize(mut pairs: Vec<Pair>, kernel: KernelChange) -> Option<(Ratio, Optio
 /// up by chance. This is Benjamini and Hochberg's procedure.
 fn discoveries<T>(tested: impl Iterator<Item = (T, Ratio)>, limit: f64) -> Vec<(T, Estimate)> {
     let tested: Vec<_> = tested.filter_map(|(what, r)| Some((what, r, r.chance()?))).collect();
-    let chances = crate::numbers::sorted(tested.iter().map(|test| test.2));
+    let chances = sorted(tested.iter().map(|test| test.2));
     let step = (1.0 - CONFIDENCE) / chances.len() as f64;
     let passing = (1..).zip(chances).filter(|&(rank, chance)| chance <= f64::from(rank) * step);
     let Some((_, cut)) = passing.last() else { return Vec::new() };

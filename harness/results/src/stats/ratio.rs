@@ -90,6 +90,22 @@ impl Ratio {
         Self { value: self.value + shift, centre: self.centre + shift, slack, ..self }
     }
 
+    pub(crate) fn standard_error(self) -> Option<f64> {
+        self.spread.map(|spread| spread.standard_error)
+    }
+
+    /// Blends in the standard error of ratios like it, as if from `weight` more degrees of freedom.
+    /// A few rounds tell so little of their own spread that no change in them could be shown.
+    #[must_use]
+    pub(crate) fn moderated(self, typical: f64, weight: usize) -> Self {
+        let blend = |Spread { standard_error, freedom }| {
+            let squares = standard_error.powi(2) * freedom as f64 + typical.powi(2) * weight as f64;
+            let freedom = freedom + weight;
+            Spread { standard_error: (squares / freedom as f64).sqrt(), freedom }
+        };
+        Self { spread: self.spread.map(blend), ..self }
+    }
+
     /// Whether there were rounds enough for an interval.
     pub fn has_interval(self) -> bool {
         self.spread.is_some()

@@ -83,7 +83,7 @@ fn among(rows: usize, ns: u64) -> Results {
 #[test]
 fn the_more_rows_are_tested_the_clearer_a_change_must_be() {
     let found = |rows, ns| diff(&among(rows, 1000), &among(rows, ns)).times.len();
-    assert_eq!([found(1, 1200), found(500, 1200), found(500, 3000)], [1, 0, 1]);
+    assert_eq!([found(1, 1130), found(500, 1130), found(500, 1300)], [1, 0, 1]);
 }
 
 #[test]
@@ -94,6 +94,10 @@ fn a_busy_machine_raises_no_alarm() {
     let text = diff.to_string();
     assert!(diff.times.is_empty() && text.contains("3.000 (busy machine)"), "{text}");
     assert!(!text.contains("Schemes whose"), "{text}");
+    busy.rows[0].fail(Status::Timeout, "");
+    let text = labelmark_results::diff(&among(1, 1000), &busy).to_string();
+    assert!(text.contains("busy a machine to show a change in time: 1."), "{text}");
+    assert!(text.ends_with("Changes in time: 0.\n"), "{text}");
 }
 
 #[test]
