@@ -1,7 +1,7 @@
 //! Rivals take turns, and a run notices when it is not alone.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
+use std::{hint, thread};
 
 use crate::interruptions::{held_run_of, journaled};
 use crate::sandbox;
@@ -71,8 +71,12 @@ fn a_busy_machine_leaves_the_order_undecided() {
     let (sandbox, done) = (sandbox(), AtomicBool::new(false));
     let run = format!("run --data xmark:0.002 --queries q.tsv {RIVALS} --samples 30 --rounds 3");
     let output = thread::scope(|scope| {
-        for _ in 0..3 * thread::available_parallelism().unwrap().get() {
-            scope.spawn(|| while !done.load(Ordering::Relaxed) {});
+        for _ in 0..2 * thread::available_parallelism().unwrap().get() {
+            scope.spawn(|| {
+                while !done.load(Ordering::Relaxed) {
+                    hint::spin_loop()
+                }
+            });
         }
         let output = sandbox.command(&run).output();
         done.store(true, Ordering::Relaxed);
