@@ -142,7 +142,7 @@ impl Rendered {
         self.markdown += &format!("\n![{title}]({stem}.svg)\n\n{}\n", caption.trim_start());
         self.link(&figure.title, &format!("{stem}.svg"));
         files.insert(format!("{stem}.svg"), svg);
-        files.insert(format!("{stem}.csv"), numbers.to_csv());
+        files.insert(format!("{stem}.csv"), figure.csv());
     }
 
     fn folded(&mut self, title: &str, inner: Self) {

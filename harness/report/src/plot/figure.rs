@@ -156,6 +156,17 @@ impl Figure {
 
     /// Every number that is drawn.
     pub fn numbers(&self) -> Table {
+        self.all_columns().without_empty_columns()
+    }
+
+    /// The file beside the plot. Programs look there for a time's bounds, whether or not the run
+    /// had rounds enough for any.
+    pub(crate) fn csv(&self) -> String {
+        let kept: &[_] = if self.value.unit == "ns" { &["low", "high"] } else { &[] };
+        self.all_columns().without_empty_columns_but(kept).to_csv()
+    }
+
+    fn all_columns(&self) -> Table {
         let at = match &self.kind {
             Kind::Curves(axis) | Kind::Scatter(axis) => axis.with_unit(),
             Kind::Dots(_) | Kind::Bars(_) => "row".into(),
@@ -179,9 +190,7 @@ impl Figure {
                 }
             }
         }
-        // Programs look for a time's bounds whether or not this run had rounds enough for any.
-        let kept: &[_] = if self.value.unit == "ns" { &["low", "high"] } else { &[] };
-        table.without_empty_columns_but(kept)
+        table
     }
 
     pub(super) fn series(&self) -> impl Iterator<Item = &Series> {
