@@ -28,7 +28,7 @@
 //! let mut results = Results::default();
 //! for (scheme, ns) in [("new", 1_000), ("old", 1_500)] {
 //!     let mut row = Row::new("books.xml", "queries", "titles", scheme);
-//!     row.samples.push(Round::new(0, 1, vec![ns; 7]));
+//!     row.samples.extend((0..3).map(|round| Round::new(round, 1, vec![ns; 3])));
 //!     results.rows.push(row);
 //! }
 //! let outcome = Outcome::new(&paper, &plan, &[("queries".into(), results)].into());
