@@ -186,14 +186,11 @@ fn worst(verdicts: impl Iterator<Item = Conclusion>) -> Conclusion {
 }
 
 fn less(a: &Quantity, b: &Quantity) -> Conclusion {
-    // Times err by factors, but what may be zero or negative has no ratio.
-    let is_positive = |quantity: &Quantity| quantity.estimate.low > 0.0;
-    let (Estimate { low, high, .. }, even) = match is_positive(a) && is_positive(b) {
-        true if a.estimate.high.is_finite() || b.estimate.high.is_finite() => {
-            (a.over(b).estimate, 1.0)
-        }
-        _ => (a.minus(b).estimate, 0.0),
-    };
+    // Times err by factors, but what may be zero or negative has no ratio, nor have two timeouts.
+    let is_positive = a.estimate.low > 0.0 && b.estimate.low > 0.0;
+    let has_ratio = is_positive && (a.estimate.high.is_finite() || b.estimate.high.is_finite());
+    let (gap, even) = if has_ratio { (a.over(b), 1.0) } else { (a.minus(b), 0.0) };
+    let Estimate { low, high, .. } = gap.estimate;
     if high < even {
         Conclusion::Holds
     } else if low >= even {

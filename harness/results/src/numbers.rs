@@ -1,6 +1,7 @@
 //! Means and quantiles of plain numbers.
 
-pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+/// The arithmetic mean, or none if there are no values.
+pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.into_iter().fold((0.0, 0u32), |(sum, n), x| (sum + x, n + 1));
     (count > 0).then(|| sum / f64::from(count))
 }

@@ -256,11 +256,14 @@ fn order(entries: &mut [Entry], rivals: &Rivals, busy: bool) {
 fn group(entries: &mut [Entry], rivals: &Rivals, busy: bool) {
     let mut heads: Vec<usize> = Vec::new();
     for at in 0..entries.iter().take_while(|entry| entry.rank.is_some()).count() {
+        if busy {
+            entries[at].place = Place::Unsure;
+            continue;
+        }
         let against = |&head: &usize| {
             (head, rivals.closeness(entries[at].contender, entries[head].contender))
         };
         match heads.iter().map(against).find(|(_, closeness)| *closeness != Closeness::Apart) {
-            _ if busy => entries[at].place = Place::Unsure,
             None => heads.push(at),
             Some((head, Closeness::Tied)) => {
                 (entries[head].place, entries[at].place) =

@@ -1,6 +1,7 @@
 //! The performance indexes of Franceschet, "XPathMark: An XPath Benchmark for the XMark Generated
 //! Data" (2005), section 3.1.
 
+use labelmark_results::stats::mean;
 use labelmark_results::{Dataset, Row, Status};
 
 use super::run::{Case, Run};
@@ -56,11 +57,6 @@ impl<'a> Times<'a> {
     pub fn average_scalability(&self) -> Option<f64> {
         mean(self.scalabilities().map(|(_, _, factor)| factor))
     }
-}
-
-pub(crate) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.fold((0.0, 0u32), |(sum, count), value| (sum + value, count + 1));
-    (count > 0).then(|| sum / f64::from(count))
 }
 
 /// What a contender made of a query, over all documents.

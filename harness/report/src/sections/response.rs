@@ -1,12 +1,11 @@
 //! Schemes beside outside engines, with the cost of the index counted.
 
-use labelmark_results::stats::geometric_mean;
+use labelmark_results::stats::{geometric_mean, mean};
 use labelmark_results::{LOAD, units};
 
 use crate::model::common::{all_times, capable, is_common};
 use crate::model::ranking::{FALLBACK, Standing};
 use crate::model::run::{Case, Run, on};
-use crate::model::xpathmark::mean;
 use crate::page::Block;
 use crate::plot::{Axis, Figure, Kind, Point, Series};
 use crate::table::{Cell, Table};

@@ -26,6 +26,7 @@ pub use ratio::{geometric_mean, ratio};
 pub use student::CONFIDENCE;
 #[doc(hidden)]
 pub use {
+    crate::numbers::mean,
     correction::{Corrected, Correction},
     ratio::Ratio,
     stopping::is_settled,

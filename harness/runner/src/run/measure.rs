@@ -158,10 +158,11 @@ impl Pass<'_> {
         if round >= case.rounds || keys().all(|key| self.journal.next_round(&key) != Some(round)) {
             return false;
         }
+        let Some(precision) = plan.suite.precision else { return true };
         // Earlier rounds alone decide, so that a resumed run decides alike.
         let rows = keys().filter_map(|key| Some(self.journal.times(&key)?.before(round)));
         let rows: Vec<_> = rows.collect();
-        let is_settled = plan.suite.precision.is_some_and(|p| stats::is_settled(&rows, p.share()));
+        let is_settled = stats::is_settled(&rows, precision.share());
         if is_settled {
             self.observer.advance(rounds_left(plan, case, self.journal) * effort(self.dataset));
         }
